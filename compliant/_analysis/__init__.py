@@ -1,0 +1,1 @@
+"""The entry points that put a part and a model together."""

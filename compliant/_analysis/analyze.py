@@ -1,0 +1,124 @@
+"""Linear analysis of one part by one model."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import replace
+
+import numpy as np
+
+from compliant._analysis.models import MESHLESS, check_model, discretise, level_of
+from compliant._description.actions import Actions, Springs
+from compliant._description.part import Part
+from compliant._errors import InputError, caution, collect_cautions, whole
+from compliant._linear.response import Response, restraints
+from compliant._linear.solve import Solver
+from compliant._linear.system import Deformation
+from compliant._results.comparison import negligible
+from compliant._results.result import Result
+from compliant._results.state import State
+from compliant._threads import one_thread
+
+MOST_MODES = 200
+_ERROR_MARGIN = 2.0
+"""Error over the change to the next level. It holds wherever a level at least halves the error."""
+
+
+def analyze(
+    part: Part,
+    model: str = "solid",
+    *,
+    modes: int = 6,
+    loads: Mapping[str, float] | None = None,
+    motion: Mapping[str, float] | None = None,
+    held: Iterable[str] = (),
+    springs: Springs | None = None,
+    accuracy: str = "normal",
+    estimate_error: bool = False,
+) -> Result:
+    """The compliance, natural modes and metrics of a part, and its state under a load case.
+
+    Args:
+        model: "prbm", "plane-stress", "plane-strain" or "solid".
+        modes: how many of the lowest modes to find.
+        loads: forces, moments and pressures by port direction: `{"tip.y": 2.0}`.
+        motion: prescribed motion by port direction.
+        held: ports, or port directions, kept still in the modes and the load case.
+        springs: stiffness to the ground by port direction, or between a pair of them.
+        accuracy: "coarse", "normal" or "fine", for the finite-element models.
+        estimate_error: solve again on a finer mesh, and fill in `Result.errors`.
+
+    >>> from compliant.geometry import five_bar_magnifier
+    >>> round(analyze(five_bar_magnifier(), "solid").metrics["magnification"], 1)
+    11.6
+    """
+    check_model(part, model)
+    actions = Actions.checked(part, loads, motion, held, springs)
+    modes, level = whole("modes", modes, 0, MOST_MODES), level_of(accuracy)
+    with collect_cautions() as cautions, nullcontext() if model in MESHLESS else one_thread():
+        result = _solve(part, model, level, modes, actions)
+        if estimate_error and model in MESHLESS:
+            caution(f"The {model} model has no mesh error to estimate. Use compare to see its error.")
+        elif estimate_error:
+            with collect_cautions():
+                result = replace(
+                    result, errors=_errors(result, _solve(part, model, level + 1, modes, actions))
+                )
+    for message in cautions:
+        caution(message)
+    return replace(result, warnings=tuple(cautions))
+
+
+def _solve(part: Part, model: str, level: int, count: int, actions: Actions) -> Result:
+    discretisation = discretise(part, model, level, count)
+    solvers = [Solver(part, system) for system in discretisation.systems]
+    response = Response(model, [solver.space for solver in solvers], discretisation.reader, actions)
+    rest = [np.zeros(len(solver.rigid)) for solver in solvers]
+    unloaded = np.zeros(len(solvers[0].space.names))
+    modes = []
+    for index, solver in enumerate(solvers):
+        frequencies, shapes = solver.modes(count, restraints(solver.space, actions, actions.held))
+        for frequency, shape in zip(frequencies.tolist(), shapes.T, strict=True):
+            vectors = [*rest[:index], shape, *rest[index + 1 :]]
+            modes.append((frequency, solver.system.family, Deformation(vectors, unloaded)))
+    modes = sorted(modes, key=lambda mode: mode[0])[:count]
+
+    state = None
+    if actions.loads or actions.motion:
+        state = State._solved(part, response, actions.loads, actions.held | actions.motion)
+        state._peak  # noqa: B018  Reading it now puts its cautions on the result.
+    result = Result(
+        model,
+        part,
+        response.compliance,
+        np.array([mode[0] for mode in modes]),
+        tuple(mode[1] for mode in modes),
+        sum(map(len, rest)),
+        response,
+        [mode[2] for mode in modes],
+        state=state,
+    )
+    _measure(result)
+    return result
+
+
+def _measure(result: Result) -> None:
+    """Fill in the part's own metrics, and the first frequency."""
+    found = result.part.metrics(result) if result.part.metrics else {}
+    if not isinstance(found, Mapping):
+        raise InputError(f"metrics must return a dictionary of names and numbers, not {found!r}.")
+    first = {"first_frequency": (result.frequencies[0], "Hz")} if len(result.frequencies) else {}
+    for name, entry in {**found, **first}.items():
+        value, unit = entry if isinstance(entry, tuple) else (entry, "")
+        result.metrics[name], result.units[name] = float(value), unit
+
+
+def _errors(result: Result, finer: Result) -> dict[str, float]:
+    better, skipped = finer._quantities(), negligible(finer)
+    pairs = {
+        name: (value, better[name][0]) for name, (value, _) in result._quantities().items() if name in better
+    }
+    errors = {name: _ERROR_MARGIN * abs(a / b - 1) for name, (a, b) in pairs.items() if name not in skipped}
+    direct = [(row[name], finer.compliance[name][name]) for name, row in result.compliance.items()]
+    if direct:
+        errors["compliance"] = max(_ERROR_MARGIN * abs(a / b - 1) if b else 0.0 for a, b in direct)
+    return errors

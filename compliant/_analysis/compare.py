@@ -1,0 +1,59 @@
+"""Every model on one part."""
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from compliant._analysis.analyze import analyze
+from compliant._analysis.models import MESHLESS, MODELS, check_model
+from compliant._description.actions import Springs
+from compliant._description.mechanism import Mechanism
+from compliant._description.part import Part
+from compliant._errors import InputError, caution, collect_cautions
+from compliant._results.comparison import Comparison
+
+
+def compare(
+    part: Part,
+    models: Sequence[str] | None = None,
+    *,
+    modes: int = 6,
+    loads: Mapping[str, float] | None = None,
+    motion: Mapping[str, float] | None = None,
+    held: Iterable[str] = (),
+    springs: Springs | None = None,
+    accuracy: str = "normal",
+) -> Comparison:
+    """Analyse a part by several models, by default all that apply, and set each against the truest.
+
+    The other arguments are those of `analyze`.
+
+    >>> from compliant.geometry import hinge
+    >>> round(compare(hinge()).deviations["plane-stress"]["rotational_stiffness"], 2)
+    -0.1
+    """
+    if models is None:
+        models = [model for model in MODELS if isinstance(part, Mechanism) or model not in MESHLESS]
+    if isinstance(models, str) or not models:
+        raise InputError(f'models must be a list of names, such as ["prbm", "solid"], not {models!r}.')
+    for model in models:
+        check_model(part, model)
+    held = held if isinstance(held, str) else list(held)
+    with collect_cautions():
+        results = {
+            model: analyze(
+                part,
+                model,
+                modes=modes,
+                loads=loads,
+                motion=motion,
+                held=held,
+                springs=springs,
+                accuracy=accuracy,
+            )
+            for model in sorted(set(models), key=MODELS.index)
+        }
+    warnings = tuple(
+        f"{model}: {warning}" for model, result in results.items() for warning in result.warnings
+    )
+    for warning in warnings:
+        caution(warning)
+    return Comparison(results, list(results)[-1], warnings)

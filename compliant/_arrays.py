@@ -1,0 +1,31 @@
+"""Array types, and small operations on points held as complex numbers."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+
+
+def cross(a: Any, b: Any) -> Any:
+    return a.real * b.imag - a.imag * b.real
+
+
+def dot(a: Any, b: Any) -> Any:
+    return a.real * b.real + a.imag * b.imag
+
+
+def as_pairs(points: Any) -> Array:
+    """Complex points as real ones, with x and y along a new last axis."""
+    return np.stack([np.real(points), np.imag(points)], axis=-1)
+
+
+@cache
+def gauss(points: int, panels: int = 1) -> tuple[Array, Array]:
+    """Places and weights of a composite Gauss rule on [0, 1] whose panels shrink towards both ends."""
+    places, weights = np.polynomial.legendre.leggauss(points)
+    ends = (1 - np.cos(np.linspace(0, np.pi, panels + 1))) / 2
+    widths = np.diff(ends)[:, None]
+    return (ends[:-1, None] + widths * (places + 1) / 2).ravel(), (widths * weights / 2).ravel()

@@ -1,0 +1,1 @@
+"""The plane and solid finite-element models."""

@@ -1,0 +1,94 @@
+"""Displacement through the depth, as Legendre polynomials of 2z/depth times plane fields.
+
+A field is one component (x, y or z) with one polynomial. The fields even about the mid-plane carry the
+in-plane motion and the odd ones the rest. A plane model is the case of two constant fields.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import legendre
+from scipy import sparse
+
+from compliant._arrays import Array
+from compliant._fem.scalar import ScalarMatrices
+from compliant._linear.system import IN_PLANE
+
+
+@dataclass(frozen=True, eq=False)
+class Layers:
+    family: str
+    depth: float
+    node_degrees: Array
+    """The highest polynomial at each node."""
+
+    @cached_property
+    def fields(self) -> Array:
+        """(fields, 2): each one's component and degree."""
+        odd = self.family != IN_PLANE
+        degrees = range(self.node_degrees.max() + 1)
+        return np.array([(c, k) for k in degrees for c in range(3) if (k + (c == 2)) % 2 == odd])
+
+    @cached_property
+    def present(self) -> Array:
+        """(nodes, fields)"""
+        return self.node_degrees[:, None] >= self.fields[:, 1]
+
+    def polynomials(self, heights: Array) -> Array:
+        """(2, fields, heights): each field's polynomial, and its slope by z, at values of 2z/depth."""
+        unit = np.eye(self.node_degrees.max() + 1)
+        both = [
+            legendre.legval(heights, unit),
+            legendre.legval(heights, legendre.legder(unit)) * 2 / self.depth,
+        ]
+        return np.array(both)[:, self.fields[:, 1]]
+
+    @cached_property
+    def weights(self) -> Array:
+        """∫ P² dz for each field."""
+        return self.depth / (2 * self.fields[:, 1] + 1)
+
+    def coupling(self, lame: float, shear: float) -> Array:
+        """(3, 3, fields, fields): what each scalar matrix is multiplied by in the stiffness."""
+        heights, weights = legendre.leggauss(self.node_degrees.max() + 1)
+        factors = self.polynomials(heights)[[0, 0, 1]]
+        through = np.einsum("afq,bgq,q->abfg", factors, factors, weights * self.depth / 2)
+        through[abs(through) < 1e-12 * abs(through).max(axis=(2, 3), keepdims=True)] = 0
+        unit = np.eye(3)
+        elasticity = lame * np.einsum("ia,jb->abij", unit, unit)
+        elasticity += shear * (np.einsum("ij,ab->abij", unit, unit) + np.einsum("ib,ja->abij", unit, unit))
+        components = self.fields[:, 0]
+        return elasticity[:, :, components[:, None], components] * through
+
+    def rigid_motions(self, arms: Array) -> Array:
+        """(nodes, fields, 3): the family's rigid motions, for nodes at `arms` from the centre of turning."""
+        motions = np.zeros((len(arms), len(self.fields), 3))
+        if self.family == IN_PLANE:
+            motions[:, 0, 0] = motions[:, 1, 1] = 1
+            motions[:, 0, 2], motions[:, 1, 2] = -arms.imag, arms.real
+        else:
+            motions[:, 0] = np.column_stack([np.ones(len(arms)), arms.imag, -arms.real])
+            motions[:, 2, 1], motions[:, 1, 2] = -self.depth / 2, self.depth / 2
+        return motions
+
+
+def assemble(scalar: ScalarMatrices, coupling: Array, unknown: Array) -> Any:
+    """The sum of Kronecker products, on the (node, field) pairs that are `unknown`."""
+    numbers = np.where(unknown, np.cumsum(unknown).reshape(unknown.shape) - 1, -1).astype(np.int32).T
+    rows, columns, values = [], [], []
+    for first in range(len(numbers)):
+        own = np.flatnonzero(unknown[scalar.rows, first])
+        seconds = np.flatnonzero(coupling[:, :, first].any(axis=(0, 1)))
+        others = numbers[seconds][:, scalar.columns[own]]
+        kept = others >= 0
+        rows.append(np.broadcast_to(numbers[first, scalar.rows[own]], others.shape)[kept])
+        columns.append(others[kept])
+        values.append(
+            (coupling[:, :, first, seconds].reshape(9, -1).T @ scalar.values.reshape(9, -1)[:, own])[kept]
+        )
+    size = int(unknown.sum())
+    return sparse.csr_array(
+        (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))), (size, size)
+    )

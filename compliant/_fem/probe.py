@@ -1,0 +1,49 @@
+"""Nodal fields between the nodes, and their gradients."""
+
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from compliant._arrays import Array, cross
+from compliant._errors import InputError
+from compliant._mesh.curved import Mesh, nodal_gradients, shape_functions
+from compliant._text import place
+
+
+def gradient_matrix(mesh: Mesh) -> Any:
+    """Takes nodal values to ∂/∂x + i ∂/∂y at the nodes, averaged over the elements around each."""
+    gradients, _ = mesh.gradients(nodal_gradients(mesh.order))
+    rows, columns = np.broadcast_arrays(mesh.elements[:, None, :], mesh.elements[:, :, None])
+    shares = gradients / np.bincount(mesh.elements.ravel())[rows]
+    return sparse.csr_array((shares.ravel(), (rows.ravel(), columns.ravel())))
+
+
+def interpolation_matrix(mesh: Mesh, points: Array) -> Any:
+    """Takes nodal values to values at points, which may lie on the outline."""
+    from scipy.spatial import KDTree
+
+    tries = min(24, len(mesh.elements))
+    inner = mesh.nodes[mesh.elements].mean(axis=1)
+    nearest = KDTree(np.column_stack([inner.real, inner.imag])).query(
+        np.column_stack([points.real, points.imag]), tries
+    )
+    candidates = mesh.elements[nearest[1].ravel()]
+    nodes, targets = mesh.nodes[candidates].T, points.repeat(tries)
+    places = np.full((2, len(targets)), 1 / 3)
+    for _ in range(12):
+        values, gradients = shape_functions(mesh.order, places)
+        miss, (first, second) = targets - (values * nodes).sum(axis=0), (gradients * nodes).sum(axis=1)
+        places = (places + np.array([cross(miss, second), cross(first, miss)]) / cross(first, second)).clip(
+            -0.2, 1.2
+        )
+    outside = np.maximum(-places.min(axis=0), places.sum(axis=0) - 1) + abs(miss / first)
+    best = np.nan_to_num(outside, nan=np.inf).reshape(-1, tries).argmin(axis=1) + tries * np.arange(
+        len(points)
+    )
+    for index in np.flatnonzero(outside[best] > 0.01):
+        raise InputError(f"The point {place(points[index])} lies outside the part.")
+    rows = np.arange(len(points)).repeat(candidates.shape[1])
+    return sparse.csr_array(
+        (values.T[best].ravel(), (rows, candidates[best].ravel())), (len(points), len(mesh.nodes))
+    )

@@ -1,0 +1,140 @@
+"""Displacement and stress from the finite-element unknowns."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from compliant._arrays import Array, cross, gauss
+from compliant._description.mechanism import Mechanism
+from compliant._description.part import Part
+from compliant._errors import InputError, caution
+from compliant._fem.cells import to_grid
+from compliant._fem.layers import Layers
+from compliant._fem.probe import gradient_matrix, interpolation_matrix
+from compliant._grid import Grid
+from compliant._linear.system import Deformation
+from compliant._mesh.curved import Mesh
+from compliant._text import place
+from compliant.materials import Material
+
+_SECTION_POINTS = 8
+
+
+def lame_constant(material: Material, model: str) -> float:
+    ratio = material.poisson_ratio
+    return 2 * material.shear_modulus * ratio / (1 - (1 if model == "plane-stress" else 2) * ratio)
+
+
+def von_mises(stress: Array) -> Array:
+    """From tensors along the last two axes."""
+    trace = np.einsum("...ii", stress)
+    return np.sqrt(np.maximum(1.5 * np.einsum("...ij,...ij", stress, stress) - trace**2 / 2, 0))
+
+
+def check_corner(mesh: Mesh, node: int) -> None:
+    """Caution if a peak of stress lies in an element at a singular corner."""
+    around = mesh.elements[(mesh.elements == node).any(axis=1)]
+    if np.isin(around, mesh.singular).any():
+        caution(
+            f"The peak stress lies at a sharp inner corner or the end of a clamp, {place(mesh.nodes[node])}, "
+            "where it grows with every refinement of the mesh. Round the corner to get a true value."
+        )
+
+
+def section_points(part: Part) -> tuple[Array, Array]:
+    """(hinges, 2, points) across each hinge's two end faces, and each hinge's centre."""
+    hinges = part._hinges.values() if isinstance(part, Mechanism) else ()
+    faces = [[h._loop[edge].at(gauss(_SECTION_POINTS)[0]) for edge in h._end_edges] for h in hinges]
+    return np.array(faces).reshape(-1, 2, _SECTION_POINTS), np.array([hinge._centre for hinge in hinges])
+
+
+@dataclass(frozen=True, eq=False)
+class FieldReader:
+    part: Part
+    model: str
+    mesh: Mesh
+    families: Sequence[Layers]
+    expansions: Sequence[Any]
+
+    def check(self, deformation: Deformation) -> None:
+        pass
+
+    def peak_stress(self, deformation: Deformation) -> tuple[float, complex]:
+        symmetric = not all(vector.any() for vector in deformation.vectors)
+        heights = self._heights[self._heights >= 0] if symmetric else self._heights
+        stress = von_mises(self._stress(deformation, heights)).max(axis=0)
+        node = int(stress.argmax())
+        if stress[node]:
+            check_corner(self.mesh, node)
+        return float(stress[node]), complex(self.mesh.nodes[node])
+
+    def stress_at(self, deformation: Deformation, point: complex, z: float) -> Array:
+        if abs(z) > self.part.depth / 2 * (1 + 1e-9):
+            raise InputError("z lies outside the part, which reaches from -depth/2 to depth/2.")
+        stress = self._stress(deformation, np.array([2 * z / self.part.depth]))[0]
+        return (interpolation_matrix(self.mesh, np.array([point])) @ stress.reshape(-1, 9)).reshape(3, 3)
+
+    def hinge_motions(self, deformation: Deformation) -> Array:
+        points, centres = section_points(self.part)
+        if not len(centres):
+            return np.zeros((0, 3))
+        _, nodal = next(self._nodal(deformation))
+        motion = (interpolation_matrix(self.mesh, points.ravel()) @ (nodal[:, :2] @ [1, 1j])).reshape(
+            points.shape
+        )
+        weights = gauss(_SECTION_POINTS)[1]
+        middles = points @ weights
+        arms = points - middles[..., None]
+        turns = cross(arms, motion) @ weights / (abs(arms) ** 2 @ weights)
+        shifts = np.diff(motion @ weights + 1j * turns * (centres[:, None] - middles))[:, 0]
+        return np.column_stack([shifts.real, shifts.imag, np.diff(turns)])
+
+    def grid(self, deformation: Deformation) -> Grid:
+        motion = sum(
+            np.einsum(
+                "nf,fh,fc->hnc",
+                nodal,
+                layers.polynomials(self._heights)[0],
+                np.eye(3)[layers.fields[:, 0]],
+                optimize=True,
+            )
+            for layers, nodal in self._nodal(deformation)
+        )
+        stress = von_mises(self._stress(deformation, self._heights))
+        return to_grid(self.mesh, self._heights * self.part.depth / 2, np.asarray(motion), stress)
+
+    @cached_property
+    def _heights(self) -> Array:
+        """Values of 2z/depth at which to read, closer together towards the faces."""
+        return np.sin(np.linspace(-1, 1, 13) * np.pi / 2) if self.model == "solid" else np.zeros(1)
+
+    @cached_property
+    def _gradient(self) -> Any:
+        return gradient_matrix(self.mesh)
+
+    def _nodal(self, deformation: Deformation) -> Iterator[tuple[Layers, Array]]:
+        """Each family's values, (nodes, fields)."""
+        for layers, expansion, vector in zip(
+            self.families, self.expansions, deformation.vectors, strict=True
+        ):
+            yield layers, (expansion @ vector).reshape(layers.present.shape)
+
+    def _stress(self, deformation: Deformation, heights: Array) -> Array:
+        """(heights, nodes, 3, 3)"""
+        gradient = np.zeros((3, 3, len(heights), len(self.mesh.nodes)))
+        for layers, nodal in self._nodal(deformation):
+            if nodal.any():
+                values, slopes = layers.polynomials(heights)
+                plane = self._gradient @ nodal
+                for component in range(3):
+                    own = layers.fields[:, 0] == component
+                    across = values[own].T @ plane[:, own].T
+                    gradient[component] += [across.real, across.imag, slopes[own].T @ nodal[:, own].T]
+        material = self.part._material
+        stress = material.shear_modulus * (gradient + gradient.swapaxes(0, 1))
+        for axis in range(2 if self.model == "plane-stress" else 3):
+            stress[axis, axis] += lame_constant(material, self.model) * np.trace(gradient)
+        return np.moveaxis(stress, (0, 1), (2, 3))

@@ -1,0 +1,1 @@
+"""Linear statics and modes, written once for every model."""

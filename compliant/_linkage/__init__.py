@@ -1,0 +1,1 @@
+"""The planar linkage: rigid bodies, pins and sliders."""

@@ -1,0 +1,1 @@
+"""Curved triangles on an outline, graded from its thin places."""

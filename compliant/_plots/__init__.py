@@ -1,0 +1,1 @@
+"""Pictures and mesh files, drawn from plain arrays."""

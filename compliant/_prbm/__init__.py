@@ -1,0 +1,1 @@
+"""The pseudo-rigid-body model: a mechanism as a linkage with torsion springs."""

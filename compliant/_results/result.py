@@ -1,0 +1,150 @@
+"""The answer of one model for one part."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from compliant._arrays import Array
+from compliant._description.actions import Actions, load_unit, motion_unit
+from compliant._description.part import Part
+from compliant._errors import InputError, whole
+from compliant._grid import Grid
+from compliant._linear.response import Response
+from compliant._linear.system import Deformation
+from compliant._results.state import State
+from compliant._results.tables import Table, Tabular
+from compliant._text import quantity
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Result(Tabular):
+    """Compliance, modes and metrics, in SI units. `analyze` makes it.
+
+    >>> import compliant as cm
+    >>> result = cm.analyze(cm.geometry.hinge(), model="prbm")
+    >>> result.compliance["tip.rz"]["tip.rz"] * result.metrics["rotational_stiffness"]
+    1.0
+    """
+
+    model: str
+    part: Part
+    compliance: dict[str, dict[str, float]]
+    """Motion per load between port directions: `compliance["tip.y"]["tip.rz"]`."""
+    frequencies: Array
+    """In Hz, ascending. Motions of the part as a whole are left out."""
+    mode_kinds: tuple[str, ...]
+    """For each frequency, "in-plane" or "out-of-plane"."""
+    unknowns: int
+    _response: Response
+    _modes: Sequence[Deformation]
+    metrics: dict[str, float] = field(default_factory=dict)
+    units: dict[str, str] = field(default_factory=dict)
+    """The SI unit of each metric."""
+    state: State | None = None
+    """The part under the `loads` and `motion` of the analysis, if it had any."""
+    errors: dict[str, float] = field(default_factory=dict)
+    """The estimated relative error from the mesh, by quantity, if `estimate_error` was set."""
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def mass(self) -> float:
+        return self.part.mass
+
+    def under(
+        self, loads: Mapping[str, float] | None = None, motion: Mapping[str, float] | None = None
+    ) -> State:
+        """The part under another load case, at almost no cost. Springs stay on, and holds are let go."""
+        actions = Actions.checked(self.part, loads, motion)
+        return State._solved(self.part, self._response, actions.loads, actions.motion)
+
+    def plot_mesh(self, file: str | Path | None = None) -> Path | None:
+        """Show the undeformed mesh in a window, or save it as a PNG."""
+        from compliant._plots.shapes import draw_mesh
+
+        return draw_mesh(
+            self._rest_grid(), f"{self.part.name}, {self.model}: {self.unknowns:,} unknowns", file
+        )
+
+    def plot_mode(self, index: int = 0, file: str | Path | None = None) -> Path | None:
+        """Show a mode, counted from 0, in a window, or save it as a PNG or an animated GIF."""
+        from compliant._plots.shapes import draw_mode
+
+        if not self._modes:
+            raise InputError("This result has no modes. Analyse the part with modes=1 or more.")
+        grid = self._mode_grid(whole("index", index, 0, len(self._modes) - 1))
+        mode = f"mode {index + 1}, {quantity(self.frequencies[index], 'Hz')}, {self.mode_kinds[index]}"
+        return draw_mode(grid, f"{self.part.name}, {self.model}: {mode}", file)
+
+    def plot_stress(self, file: str | Path | None = None, *, scale: float | None = None) -> Path | None:
+        """`State.plot_stress` for the analysis's load case."""
+        if self.state is None:
+            raise InputError("This result has no load case. Give analyze loads or motion, or use under(...).")
+        return self.state.plot_stress(file, scale=scale)
+
+    def write_vtu(self, file: str | Path) -> Path:
+        """Save the mesh with its mass-normalised modes, and any load case's displacement and stress."""
+        from compliant._plots.vtu import write_vtu
+
+        grid = self.state._grid if self.state else self._rest_grid()
+        fields = {"displacement": grid.displacement, "von_mises": grid.stress} if self.state else {}
+        fields |= {f"mode-{i + 1}": self._mode_grid(i).displacement for i in range(len(self._modes))}
+        return write_vtu(grid, fields, file)
+
+    def to_dict(self) -> dict[str, Any]:
+        """Everything but the fields, as plain values for JSON."""
+        return {
+            "kind": "analysis",
+            "part": self.part.name,
+            "model": self.model,
+            "mass": self.mass,
+            "frequencies": self.frequencies.tolist(),
+            "mode_kinds": list(self.mode_kinds),
+            "metrics": {name: value if np.isfinite(value) else None for name, value in self.metrics.items()},
+            "units": dict(self.units),
+            "compliance": {name: dict(row) for name, row in self.compliance.items()},
+            **(self.state.to_dict() if self.state else {}),
+            "unknowns": self.unknowns,
+            "errors": dict(self.errors),
+            "warnings": list(self.warnings),
+        }
+
+    def _quantities(self) -> dict[str, tuple[float, str]]:
+        """The figures by which models are compared, each with its unit."""
+        found = {name: (value, self.units[name]) for name, value in self.metrics.items()}
+        for index, kind in enumerate(self.mode_kinds):
+            found[f"{kind} mode {self.mode_kinds[: index + 1].count(kind)}"] = (
+                float(self.frequencies[index]),
+                "Hz",
+            )
+        if self.part.metrics is None:
+            for name, row in self.compliance.items():
+                per = load_unit(name)
+                found[f"compliance {name}"] = (
+                    row[name],
+                    f"{motion_unit(name)}/" + (f"({per})" if "*" in per else per),
+                )
+        if self.state:
+            moved, taken = self.state.displacement.items(), self.state.reactions.items()
+            found |= {f"displacement {name}": (value, motion_unit(name)) for name, value in moved}
+            found |= {f"reaction {name}": (value, load_unit(name)) for name, value in taken}
+            found["peak_stress"] = (self.state.peak_stress, "Pa")
+            if self.state.safety_factor is not None:
+                found["safety_factor"] = (self.state.safety_factor, "")
+        return found
+
+    def _tables(self) -> list[Table]:
+        rows = []
+        for name, (value, unit) in (self._quantities() | {"mass": (self.mass, "kg")}).items():
+            error = [f"± {self.errors[name]:.2%}" if name in self.errors else ""] if self.errors else []
+            rows.append([name, quantity(value, unit), *error])
+        heads = ["quantity", "value", *(["mesh error"] if self.errors else [])]
+        return [Table(f"{self.part.name}: {self.model}", heads, rows)]
+
+    def _mode_grid(self, index: int) -> Grid:
+        return self._response.reader.grid(self._modes[index])
+
+    def _rest_grid(self) -> Grid:
+        return self._response.reader.grid(self._response.solve({}, {})[0])

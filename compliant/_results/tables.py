@@ -1,0 +1,45 @@
+"""Results as tables, in the terminal and in notebooks."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    heads: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+    def text(self) -> str:
+        widths = [max(map(len, column)) for column in zip(self.heads, *self.rows, strict=True)]
+        lines = [
+            "  ".join([first.ljust(widths[0]), *map(str.rjust, rest, widths[1:])]).rstrip()
+            for first, *rest in (self.heads, ["-" * width for width in widths], *self.rows)
+        ]
+        return "\n".join([self.title, *lines])
+
+    def html(self) -> str:
+        head = "".join(f"<th>{escape(cell)}</th>" for cell in self.heads)
+        body = "".join(
+            "<tr>" + "".join(f"<td>{escape(cell)}</td>" for cell in row) + "</tr>" for row in self.rows
+        )
+        return f"<table><caption>{escape(self.title)}</caption><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+
+
+class Tabular(ABC):
+    """A result that shows itself as tables, followed by its warnings."""
+
+    warnings: tuple[str, ...]
+
+    @abstractmethod
+    def _tables(self) -> list[Table]: ...
+
+    def __repr__(self) -> str:
+        notes = "".join(f"\nwarning: {warning}" for warning in self.warnings)
+        return "\n\n".join(table.text() for table in self._tables()) + notes
+
+    def _repr_html_(self) -> str:
+        notes = "".join(f"<p>warning: {escape(warning)}</p>" for warning in self.warnings)
+        return "".join(table.html() for table in self._tables()) + notes

@@ -1,0 +1,27 @@
+"""Numbers as people read them."""
+
+import math
+
+_PREFIXES = {-15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
+
+
+def prefixed(magnitude: float, unit: str) -> tuple[float, str]:
+    """The factor and the name of the multiple of an SI unit that suits a magnitude."""
+    if unit.startswith("kg") and not unit.startswith("kg/") and 0 < abs(magnitude) < 1:
+        factor, name = prefixed(magnitude * 1e3, unit[1:])
+        return factor / 1e3, name
+    if not unit or unit.startswith(("kg", "1/", "m^")) or not magnitude or not math.isfinite(magnitude):
+        return 1.0, unit.replace("*", "·")
+    power = min(12, max(-15, 3 * math.floor(math.log10(abs(magnitude) * (1 + 5e-5)) / 3)))
+    return 10.0**power, _PREFIXES[power] + unit.replace("*", "·")
+
+
+def quantity(value: float, unit: str = "m") -> str:
+    factor, name = prefixed(value, unit)
+    return f"{value / factor:.4g} {name}".strip()
+
+
+def place(point: complex) -> str:
+    factor, name = prefixed(abs(point), "m")
+    x, y = (round(value / factor, 6) + 0.0 for value in (point.real, point.imag))
+    return f"({x:.5g}, {y:.5g}) {name}"

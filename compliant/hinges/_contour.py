@@ -1,0 +1,139 @@
+"""What all planar hinges share: beam theory, integrated along the height h(x)."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from compliant._arrays import Array, gauss
+from compliant._errors import InputError, caution, finite, positive
+from compliant.materials import Material
+from compliant.outline._curves import Curve, Line
+from compliant.outline._outline import Loop, area_moments
+
+SHEAR_FACTOR = 5 / 6
+LEAST_SLENDERNESS = 1.25
+"""Of equivalent length to thickness. Below it, the links' give adds over a third to the compliance."""
+
+
+class Contour(ABC):
+    """The shape of a hinge: its height h(x), with x from −length/2 to length/2 along its axis.
+
+    The formulas treat the hinge as a narrow beam between rigid links.
+    """
+
+    thickness: float
+    """The least height."""
+    length: float
+
+    @abstractmethod
+    def height_at(self, x: Any) -> Any:
+        """h(x), for a number or an array."""
+
+    def rotational_stiffness(self, material: Material | str, depth: float) -> float:
+        """Moment per rotation under a pure moment, in N·m/rad: E b / (12 ∫ dx/h³)."""
+        self._check_range()
+        return Material.of(material).youngs_modulus * positive("depth", depth) / (12 * self._integrals[1])
+
+    def compliance(self, material: Material | str, depth: float) -> Array:
+        """The 3 × 3 compliance of the end x = length/2 with the other end fixed, shear included.
+
+        Rows and columns are (along the axis, across it, rotation).
+        """
+        self._check_range()
+        carry = np.array([[1, 0, 0], [0, 1, self.length / 2], [0, 0, 1]])
+        return carry @ self._centre_compliance(Material.of(material), positive("depth", depth)) @ carry.T
+
+    def peak_stress(self, depth: float, *, moment: float = 0, axial: float = 0, shear: float = 0) -> float:
+        """The greatest stress under a moment at the hinge's centre and forces along and across it."""
+        x, heights = self._sections
+        moments = finite("moment", moment) - finite("shear", shear) * x
+        bending, tension = self._concentrations()
+        surface = bending * 6 * abs(moments) / heights**2 + tension * abs(finite("axial", axial)) / heights
+        core = 1.5 * 3**0.5 * abs(shear) / self.thickness
+        return float(max(surface.max(), core) / positive("depth", depth))
+
+    def rotation_limit(self, material: Material | str) -> float:
+        """The rotation at which a pure moment brings the hinge to yield, in radians."""
+        strength = yield_strength(material)
+        return strength / (self.peak_stress(1.0, moment=1.0) * self.rotational_stiffness(material, 1.0))
+
+    @abstractmethod
+    def _flank(self) -> list[Curve]:
+        """The edge y = h(x)/2, from left to right."""
+
+    def _breaks(self) -> list[float]:
+        """The ends of the stretches of x on which h is smooth and monotonic."""
+        return [-self.length / 2, 0.0, self.length / 2]
+
+    def _neck_radius(self) -> float:
+        """The flank's radius of curvature at the thinnest place."""
+        return np.inf
+
+    def _concentrations(self) -> tuple[float, float]:
+        """Peak stress over nominal stress, in bending and in tension."""
+        ratio = self.thickness / self._neck_radius()
+        return (1 + ratio / 2) ** 0.45, (1 + 0.85 * ratio) ** 0.45
+
+    def _check_range(self) -> None:
+        slenderness = self._integrals[1] * self.thickness**2
+        if slenderness < LEAST_SLENDERNESS:
+            caution(
+                f"This {type(self).__name__} hinge bends over only {slenderness:.2g} times its thickness, so "
+                f"its formula (for {LEAST_SLENDERNESS} and more) is too stiff. Use a finite-element model."
+            )
+
+    @cached_property
+    def _stations(self) -> tuple[Array, Array, Array]:
+        """Places x, quadrature weights and heights."""
+        breaks = np.unique(self._breaks())
+        places, weights = gauss(6, 24)
+        x = (breaks[:-1, None] + np.diff(breaks)[:, None] * places).ravel()
+        return x, np.outer(np.diff(breaks), weights).ravel(), self.height_at(x)
+
+    @cached_property
+    def _sections(self) -> tuple[Array, Array]:
+        x = np.concatenate([self._stations[0], self._breaks()])
+        return x, self.height_at(x)
+
+    @cached_property
+    def _integrals(self) -> tuple[float, float, float, float]:
+        """∫ dx/h, then ∫ xⁿ dx/h³ for n = 0, 1, 2."""
+        x, weights, heights = self._stations
+        bending = weights / heights**3
+        return (
+            float((weights / heights).sum()),
+            float(bending.sum()),
+            float(bending @ x),
+            float(bending @ x**2),
+        )
+
+    def _centre_compliance(self, material: Material, depth: float) -> Array:
+        """The compliance with loads and motion referred to the centre, as if on a rigid arm from the end."""
+        stretch, turn, skew, sway = (value / (material.youngs_modulus * depth) for value in self._integrals)
+        slide = stretch * material.youngs_modulus / (SHEAR_FACTOR * material.shear_modulus)
+        return np.array([[stretch, 0, 0], [0, 12 * sway + slide, -12 * skew], [0, -12 * skew, 12 * turn]])
+
+    @cached_property
+    def _loop(self) -> Loop:
+        """The anticlockwise boundary: left end, lower flank, right end, upper flank."""
+        upper = self._flank()
+        left, right = upper[0].start, upper[-1].end
+        return (
+            Line(left, left.conjugate()),
+            *(curve.mapped(1, mirror=True) for curve in upper),
+            Line(right.conjugate(), right),
+            *(curve.reversed() for curve in reversed(upper)),
+        )
+
+    @cached_property
+    def _area_moments(self) -> tuple[float, complex, float]:
+        return area_moments(self._loop)
+
+
+def yield_strength(material: Material | str) -> float:
+    strength = Material.of(material).yield_strength
+    if strength is None:
+        raise InputError("The material has no yield_strength. Give it one, or take one from the table.")
+    return strength

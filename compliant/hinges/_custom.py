@@ -1,0 +1,97 @@
+"""A hinge from the user's own h(x)."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+import shapely
+
+from compliant._arrays import Array, as_pairs, cross
+from compliant._errors import InputError, caution, positive
+from compliant._text import quantity
+from compliant.hinges._contour import Contour
+from compliant.outline._curves import Curve, Line, Spline
+
+_CORNER = math.radians(3)
+_MOST_SAMPLES = 100_000
+
+
+@dataclass(frozen=True)
+class Custom(Contour):
+    """Any height h(x) for x from −length/2 to length/2. It may be lopsided, and may have corners.
+
+    >>> Custom(lambda x: 0.4e-3 + 200 * x**2, length=6e-3).thickness
+    0.0004
+    """
+
+    height: Callable[[float], float]
+    length: float
+
+    def __post_init__(self) -> None:
+        positive("length", self.length)
+        if not callable(self.height):
+            raise InputError(f"height must be a function of x, not {self.height!r}.")
+        object.__setattr__(self, "thickness", float(2 * self._points.imag.min()))
+
+    def height_at(self, x: Any) -> Any:
+        with np.errstate(invalid="ignore"):
+            heights = np.array([self.height(each) for each in np.ravel(x).tolist()])
+        for index in np.flatnonzero(~(np.isfinite(heights) & (heights.real > 0) & (heights.imag == 0))):
+            raise InputError(
+                f"height must be greater than zero along the whole hinge, but is {heights[index]:g} "
+                f"at x = {quantity(np.ravel(x)[index])}."
+            )
+        return heights.astype(float).reshape(np.shape(x))
+
+    @cached_property
+    def _points(self) -> Array:
+        """The flank as a polyline within 1e-5 of the thickness, with one vertex at each corner."""
+        x = np.linspace(-1, 1, 257) * self.length / 2
+        points = x + 0.5j * self.height_at(x)
+        tolerance = 2e-5 * points.imag.min()
+        for _ in range(32):
+            x = (points.real[:-1] + points.real[1:]) / 2
+            middles, chords = x + 0.5j * self.height_at(x), np.diff(points)
+            astray = abs(cross(middles - points[:-1], chords)) > tolerance / 4 * abs(chords)
+            if not astray.any():
+                break
+            points = np.insert(points, np.flatnonzero(astray) + 1, middles[astray])
+            if len(points) > _MOST_SAMPLES:
+                raise InputError("height is too rough to draw. Give a smooth function with few corners.")
+        line = shapely.LineString(as_pairs(points)).simplify(tolerance).segmentize(self.length / 64)
+        return np.array(line.coords) @ np.array([1, 1j])
+
+    @cached_property
+    def _corners(self) -> Array:
+        chords = np.diff(self._points)
+        return np.flatnonzero(abs(np.angle(chords[1:] / chords[:-1])) > _CORNER) + 1
+
+    def _breaks(self) -> list[float]:
+        neck = np.argmin(self._points.imag)
+        return self._points.real[np.unique([0, *self._corners, neck, len(self._points) - 1])].tolist()
+
+    def _neck_radius(self) -> float:
+        """From the stretch on which the height is within a fifth of the least."""
+        x, _, heights = self._stations
+        return max(
+            np.ptp(x[heights <= 1.2 * self.thickness]) ** 2 / (0.8 * self.thickness), self.thickness / 100
+        )
+
+    def _concentrations(self) -> tuple[float, float]:
+        turns = abs(np.diff(np.unwrap(np.angle(np.diff(self._points)))))
+        radii = abs(self._points[2:] - self._points[:-2]) / 2 / np.maximum(turns, 1e-12)
+        thin = self._points.imag[1:-1] < 0.6 * self.thickness
+        if (radii[thin] < min(self._neck_radius() / 2, 5 * self.thickness)).any():
+            caution(
+                "This Custom hinge has a corner or a tight bend in its neck, whose stress the formula misses. "
+                "Use a finite-element model."
+            )
+        return super()._concentrations()
+
+    def _flank(self) -> list[Curve]:
+        runs = (self._points[a : b + 1] for a, b in pairwise([0, *self._corners, len(self._points) - 1]))
+        return [Spline.through(run) if len(run) > 2 else Line(*run.tolist()) for run in runs]

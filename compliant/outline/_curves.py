@@ -1,0 +1,167 @@
+"""Exact plane curves. Points are complex numbers, and every curve runs over u from 0 to 1."""
+
+import cmath
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from compliant._arrays import Array, cross, gauss
+
+_POLYLINE_TURN = math.radians(4)
+
+
+class Curve(ABC):
+    start: complex
+    end: complex
+
+    @abstractmethod
+    def at(self, u: Any, derivative: int = 0) -> Any:
+        """The point at u, or its first or second derivative by u."""
+
+    @abstractmethod
+    def stretch(self, first: float, last: float) -> "Curve":
+        """The part between two values of u, reversed where they descend."""
+
+    @abstractmethod
+    def mapped(self, turn: complex, shift: complex = 0, mirror: bool = False) -> "Curve":
+        """The image under z → turn · z + shift, after an optional mirroring about the x axis."""
+
+    @abstractmethod
+    def knots(self) -> Array:
+        """Values of u whose points make a polyline close to the curve."""
+
+    def reversed(self) -> "Curve":
+        return self.stretch(1.0, 0.0)
+
+    def curvature(self, u: Array) -> Array:
+        velocity = self.at(u, 1)
+        return cross(velocity, self.at(u, 2)) / abs(velocity) ** 3
+
+    def quadrature(self) -> tuple[Array, Array]:
+        """Points on the curve, and the step dz that each stands for."""
+        u, weights = gauss(6, 8)
+        return self.at(u), self.at(u, 1) * weights
+
+
+@dataclass(frozen=True)
+class Line(Curve):
+    start: complex
+    end: complex
+
+    def at(self, u: Any, derivative: int = 0) -> Any:
+        step = self.end - self.start
+        return self.start + step * u if derivative == 0 else (step if derivative == 1 else 0j) + 0 * u
+
+    def stretch(self, first: float, last: float) -> "Line":
+        return Line(self.at(first), self.at(last))
+
+    def mapped(self, turn: complex, shift: complex = 0, mirror: bool = False) -> "Line":
+        return Line(*(turn * (z.conjugate() if mirror else z) + shift for z in (self.start, self.end)))
+
+    def knots(self) -> Array:
+        return np.array([0.0, 1.0])
+
+    def quadrature(self) -> tuple[Array, Array]:
+        u, weights = gauss(3)
+        return self.at(u), (self.end - self.start) * weights
+
+
+@dataclass(frozen=True)
+class Arc(Curve):
+    """centre + first_axis · cos φ + second_axis · sin φ, for φ between two angles: circle or ellipse."""
+
+    centre: complex
+    first_axis: complex
+    second_axis: complex
+    first_angle: float
+    last_angle: float
+
+    def __post_init__(self) -> None:
+        for name, angle in (("start", self.first_angle), ("end", self.last_angle)):
+            offset = self.first_axis * math.cos(angle) + self.second_axis * math.sin(angle)
+            object.__setattr__(self, name, self.centre + offset)
+
+    @staticmethod
+    def circular(centre: complex, start: complex, sweep: float) -> "Arc":
+        return Arc(centre, start - centre, 1j * (start - centre), 0.0, sweep)
+
+    @staticmethod
+    def through(start: complex, middle: complex, end: complex) -> "Arc":
+        sweep = 2 * cmath.phase((end - middle) / (middle - start))
+        return Arc.circular(start + (end - start) / (1 - cmath.rect(1, sweep)), start, sweep)
+
+    def at(self, u: Any, derivative: int = 0) -> Any:
+        sweep = self.last_angle - self.first_angle
+        angle = self.first_angle + sweep * u + derivative * math.pi / 2
+        offset = self.first_axis * np.cos(angle) + self.second_axis * np.sin(angle)
+        return offset * sweep**derivative if derivative else self.centre + offset
+
+    def stretch(self, first: float, last: float) -> "Arc":
+        sweep = self.last_angle - self.first_angle
+        angles = self.first_angle + sweep * first, self.first_angle + sweep * last
+        return Arc(self.centre, self.first_axis, self.second_axis, *angles)
+
+    def mapped(self, turn: complex, shift: complex = 0, mirror: bool = False) -> "Arc":
+        centre, first, second = (
+            turn * (z.conjugate() if mirror else z) for z in (self.centre, self.first_axis, self.second_axis)
+        )
+        return Arc(centre + shift, first, second, self.first_angle, self.last_angle)
+
+    def knots(self) -> Array:
+        steps = max(2, math.ceil(abs(self.last_angle - self.first_angle) / _POLYLINE_TURN))
+        return np.arange(steps + 1) / steps
+
+
+@dataclass(frozen=True, eq=False)
+class Spline(Curve):
+    """A B-spline with complex control points, between two values of its own parameter."""
+
+    breaks: Array
+    control: Array
+    degree: int
+    first: float
+    last: float
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "start", complex(self.at(0.0)))
+        object.__setattr__(self, "end", complex(self.at(1.0)))
+
+    @staticmethod
+    def through(points: Array) -> "Spline":
+        """The cubic through the points, with chord length as its parameter."""
+        from scipy.interpolate import make_interp_spline
+
+        lengths = np.concatenate([[0], np.cumsum(abs(np.diff(points)))])
+        fit = make_interp_spline(lengths / lengths[-1], points, k=min(3, len(points) - 1))
+        return Spline(fit.t, fit.c, fit.k, 0.0, 1.0)
+
+    @cached_property
+    def _function(self) -> Any:
+        from scipy.interpolate import BSpline
+
+        return BSpline(self.breaks, self.control, self.degree)
+
+    def at(self, u: Any, derivative: int = 0) -> Any:
+        span = self.last - self.first
+        return self._function(self.first + span * u, derivative) * span**derivative
+
+    def stretch(self, first: float, last: float) -> "Spline":
+        span = self.last - self.first
+        return replace(self, first=self.first + span * first, last=self.first + span * last)
+
+    def mapped(self, turn: complex, shift: complex = 0, mirror: bool = False) -> "Spline":
+        return replace(self, control=turn * (self.control.conj() if mirror else self.control) + shift)
+
+    def knots(self) -> Array:
+        u = np.linspace(0, 1, 8 * len(self.control) + 1)
+        turned = np.concatenate([[0], np.cumsum(abs(np.diff(np.unwrap(np.angle(self.at(u, 1))))))])
+        progress = turned / _POLYLINE_TURN + 16 * u
+        return np.interp(np.linspace(0, progress[-1], math.ceil(progress[-1]) + 1), progress, u)
+
+    def quadrature(self) -> tuple[Array, Array]:
+        u, weights = gauss(4, max(8, len(self.control)))
+        return self.at(u), self.at(u, 1) * weights

@@ -1,0 +1,105 @@
+import math
+
+import compliant as cm
+from compliant.hinges import Circular, CornerFilleted
+from compliant.metrics import Amplifier, Piezo
+from compliant.units import Angle, GPa, Length, Stiffness, deg, mm
+
+from ._checks import positive, require
+
+_MATERIAL = cm.Material(youngs_modulus=117 * GPa, poisson_ratio=0.34, density=3000)
+
+
+def five_bar_magnifier(
+    *,
+    span: Length = 60 * mm,
+    ground_thickness: Length = 0.5 * mm,
+    ground_radius: Length = 1.5 * mm,
+    link_width: Length = 5 * mm,
+    lever: Length = 16 * mm,
+    input_height: Length = 6 * mm,
+    thickness: Length = 0.5 * mm,
+    hinge_length: Length = 3 * mm,
+    fillet: Length = 0.5 * mm,
+    angle: Angle = 3.44 * deg,
+    block_width: Length = 4 * mm,
+    base_height: Length = 6 * mm,
+    input_width: Length = 2 * mm,
+    depth: Length = 10 * mm,
+    material: cm.Material | str = _MATERIAL,
+    piezo_stroke: Length | None = None,
+    piezo_stiffness: Stiffness | None = None,
+) -> cm.Mechanism:
+    """A symmetric displacement magnifier: a stack pushes `left` and `right` apart, and `output` sinks.
+
+    Args:
+        span: between the two ground hinges
+        ground_thickness: of the circular ground hinges
+        ground_radius: of the circular ground hinges
+        link_width: of the levers, the couplers and the output block
+        lever: height of the shoulder hinges above the ground hinges
+        input_height: height of the stack above the ground hinges
+        thickness: of the four corner-filleted hinges
+        hinge_length: of the four corner-filleted hinges
+        fillet: radius of their fillets
+        angle: slope from shoulder hinge up to apex hinge
+        block_width: of the output block
+        base_height: of the base, whose bottom face is fixed
+        input_width: of the faces that the stack pushes
+        depth: out of the plane
+        material: a name from the table, or its constants
+        piezo_stroke: the stack's free stroke, for the loaded stroke and the blocked force
+        piezo_stiffness: the stack's stiffness
+    """
+    positive(span=span, ground_thickness=ground_thickness, ground_radius=ground_radius, link_width=link_width)
+    positive(lever=lever, input_height=input_height, thickness=thickness, hinge_length=hinge_length)
+    positive(
+        fillet=fillet, angle=angle, block_width=block_width, base_height=base_height, input_width=input_width
+    )
+    half, inner = link_width / 2, (span - link_width) / 2
+    shoulder_x, apex_x = inner - hinge_length / 2, (block_width + hinge_length) / 2
+    require(angle < 75 * deg, "angle must be under 75°. Python takes it in radians.")
+    require(2 * fillet <= hinge_length, "fillet must be at most half of hinge_length.")
+    require(
+        max(thickness, ground_thickness) < link_width,
+        "thickness and ground_thickness must be under link_width.",
+    )
+    require(shoulder_x - apex_x > hinge_length, "span must exceed link_width + block_width + 4 hinge_length.")
+    require(lever > ground_radius + half, "lever must exceed ground_radius + link_width / 2.")
+    require(
+        ground_radius <= input_height - input_width / 2
+        and input_height + input_width / 2 <= lever - min(thickness / 2 + fillet, half),
+        "input_height must put the stack on the lever's face, between the ground and shoulder hinges.",
+    )
+    require(
+        (piezo_stroke is None) == (piezo_stiffness is None), "Give both piezo_stroke and piezo_stiffness."
+    )
+
+    apex_y = lever + (shoulder_x - apex_x) * math.tan(angle)
+    notch = Circular(ground_thickness, ground_radius, link_width)
+    leaf = CornerFilleted(thickness, hinge_length, fillet, link_width)
+    bottom, outer, top = -ground_radius - base_height, span / 2 + half, apex_y + half
+    pieces: list[cm.Link | cm.Block | cm.Hinge] = [
+        cm.Block.rectangle("base", (-outer, bottom), (outer, -ground_radius)),
+        cm.Link("block", (-block_width / 2, apex_y), (block_width / 2, apex_y), link_width),
+    ]
+    ports = {}
+    for side, sign, inward in (("left", -1, 0.0), ("right", 1, math.pi)):
+        ground = cm.Hinge(f"{side} ground", notch, (sign * span / 2, 0), 90 * deg)
+        shoulder = cm.Hinge(f"{side} shoulder", leaf, (sign * shoulder_x, lever), inward)
+        apex = cm.Hinge(f"{side} apex", leaf, (sign * apex_x, apex_y), inward)
+        arm = cm.Link(f"{side} lever", ground.end, (sign * span / 2, lever + half), link_width)
+        coupler = cm.Link(f"{side} coupler", shoulder.end, apex.start, link_width, face_angle=90 * deg)
+        pieces += [ground, arm, shoulder, coupler, apex]
+        low, high = input_height - input_width / 2, input_height + input_width / 2
+        ports[side] = cm.Port(along=((sign * inner, low), (sign * inner, high)))
+    piezo = None if piezo_stroke is None or piezo_stiffness is None else Piezo(piezo_stroke, piezo_stiffness)
+    return cm.Mechanism(
+        pieces,
+        depth=depth,
+        material=material,
+        fixed=[cm.Support(along=((-outer, bottom), (outer, bottom)))],
+        ports=ports | {"output": cm.Port(along=((-block_width / 2, top), (block_width / 2, top)))},
+        metrics=Amplifier(("left.x", "right.x"), "output.y", piezo),
+        name="five-bar-magnifier",
+    )
