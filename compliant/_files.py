@@ -18,7 +18,7 @@ def as_path(path: str | Path) -> Path:
 
 @contextmanager
 def written_whole(path: str | Path) -> Iterator[Path]:
-    """Yield a temporary sibling of `path` with the same suffix, which replaces `path` if the block ends well."""
+    """Yield a temporary sibling with the same suffix, which replaces `path` if the block ends well."""
     path = as_path(path)
     target = Path(os.path.realpath(path))
     temporary = target.parent / f".{secrets.token_hex(6)}{path.suffix}"

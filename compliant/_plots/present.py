@@ -1,0 +1,44 @@
+"""A scene in a window, a notebook or a file, by whichever renderer works."""
+
+from importlib.util import find_spec
+from pathlib import Path
+
+from PIL import Image
+
+from compliant._plots import opengl
+from compliant._plots.output import in_notebook, no_window, show_in_notebook, write_gif, write_png
+from compliant._plots.page import pages
+from compliant._plots.scene import Scene
+
+
+def present(scene: Scene, path: Path | None) -> Path | None:
+    """Show or save a scene. A GIF runs through the poses and back; all else shows the first."""
+    if path is None:
+        _show(scene)
+        return None
+    frames = _frames(scene)
+    return write_gif(frames + frames[-2:0:-1], path) if is_animation(path) else write_png(frames[0], path)
+
+
+def is_animation(path: Path | None) -> bool:
+    return path is not None and path.suffix.lower() == ".gif"
+
+
+def _frames(scene: Scene) -> list[Image.Image]:
+    if opengl.window_kind():
+        from compliant._plots.rendered import render
+    else:
+        from compliant._plots.painted import render
+    return pages(scene, render(scene))
+
+
+def _show(scene: Scene) -> None:
+    notebook = in_notebook()
+    if notebook and not (find_spec("trame") and opengl.window_kind()):
+        show_in_notebook(_frames(scene)[0])
+    elif notebook or opengl.has_screen():
+        from compliant._plots.rendered import show
+
+        show(scene, notebook)
+    else:
+        raise no_window("there is no display with OpenGL")

@@ -1,0 +1,44 @@
+"""The house style of every picture and chart."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from matplotlib import colormaps, cycler, style
+from matplotlib.colors import LinearSegmentedColormap
+
+INK, MUTED, GHOST, METAL = "#1f2933", "#616e7c", "#b4bcc6", "#cfdcea"
+SERIES = ("#e08a1e", "#2f74b5", "#3a9e7e", "#b5487f", "#7b66b8", "#7b8794")
+MOTION_COLOURS = colormaps["viridis"]
+STRESS_COLOURS = LinearSegmentedColormap.from_list(
+    "stress", ["#cfdcea", "#62aed6", "#f5d547", "#ec6f2b", "#a50f26"]
+)
+
+_SETTINGS: dict[Any, Any] = {
+    "axes.axisbelow": True,
+    "axes.edgecolor": GHOST,
+    "axes.grid": True,
+    "axes.labelcolor": INK,
+    "axes.prop_cycle": cycler(color=SERIES),
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "grid.color": "#e8ebef",
+    "legend.frameon": False,
+    "savefig.dpi": 150,
+    "text.color": INK,
+    "text.parse_math": False,
+    "xtick.color": GHOST,
+    "xtick.labelcolor": INK,
+    "ytick.color": GHOST,
+    "ytick.labelcolor": INK,
+}
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    """Our matplotlib settings in place of the user's, for a block or, as a decorator, for a function.
+
+    Text is literal, since it holds users' names: a formula, or a log axis's labels, needs `parse_math=True`.
+    """
+    with style.context(["default", _SETTINGS]):
+        yield
