@@ -1,0 +1,60 @@
+"""A part's supports, ports, point masses and amplifier metrics."""
+
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from pydantic import PlainValidator
+
+from compliant._description.boundary import PointMass, Port, Support
+from compliant._errors import InputError
+from compliant._study.fields import Box, Length, Point, Several, measured_in, read_by
+from compliant._study.section import Section
+from compliant.metrics import Amplifier, Piezo
+
+
+def _made(make: Callable[..., Any], section: type[Section]) -> PlainValidator:
+    return read_by(lambda table, scope: make(**section.read(table, scope).given()))
+
+
+class _Face(Section):
+    box: Box | None = None
+    along: list[Point] | None = None
+    near: Point | None = None
+
+
+class _Support(_Face):
+    directions: str | None = None
+
+
+class _Port(_Face):
+    rigid: bool | None = None
+
+
+class _Mass(Section):
+    port: str
+    mass: Annotated[float, measured_in("kg")]
+    inertia: Annotated[float, measured_in("kg*m^2")] | None = None
+    at: Point | None = None
+
+
+class _Piezo(Section):
+    free_stroke: Length
+    stiffness: Annotated[float, measured_in("N/m")]
+
+
+class _Amplifier(Section):
+    input: Several[str]
+    output: str
+    piezo: Annotated[Piezo, _made(Piezo, _Piezo)] | None = None
+
+
+def _amplifier(input: list[str], output: str, piezo: Piezo | None = None) -> Amplifier:
+    if len(input) not in (1, 2) or len(set(input)) < len(input):
+        raise InputError('input takes one port direction or two different ones, as in ["left.x", "right.x"].')
+    return Amplifier(input[0] if len(input) == 1 else (input[0], input[1]), output, piezo)
+
+
+Supports = Several[Annotated[Support, _made(Support, _Support)]]
+Ports = dict[str, Annotated[Port, _made(Port, _Port)]]
+Masses = Several[Annotated[PointMass, _made(PointMass, _Mass)]]
+AmplifierMetrics = Annotated[Amplifier, _made(_amplifier, _Amplifier)]

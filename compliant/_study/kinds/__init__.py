@@ -1,0 +1,7 @@
+"""The kinds of study, a module each, loaded only when a file asks for one."""
+
+KINDS = {
+    "analysis": "compliant._study.kinds.analysis:AnalysisStudy",
+    "comparison": "compliant._study.kinds.comparison:ComparisonStudy",
+}
+"""By the value of `kind`: a subclass of `Study`."""

@@ -1,0 +1,20 @@
+"""One part by one model."""
+
+from pydantic import Field
+
+from compliant._analysis.analyze import analyze
+from compliant._results.result import Result
+from compliant._study.part_study import Model, PartStudy, Settings
+
+
+class AnalysisSettings(Settings):
+    model: Model = "solid"
+    estimate_error: bool | None = None
+
+
+class AnalysisStudy(PartStudy):
+    analysis: AnalysisSettings = Field(default_factory=AnalysisSettings)
+
+    def run(self) -> Result:
+        model = self.analysis.model
+        return analyze(self.built("model", [model]), model, **self.analysis.given("model"), **self.actions)

@@ -1,0 +1,20 @@
+"""One part by several models."""
+
+from pydantic import Field
+
+from compliant._analysis.compare import compare
+from compliant._results.comparison import Comparison
+from compliant._study.fields import Several
+from compliant._study.part_study import Model, PartStudy, Settings
+
+
+class ComparisonSettings(Settings):
+    models: Several[Model] | None = None
+
+
+class ComparisonStudy(PartStudy):
+    analysis: ComparisonSettings = Field(default_factory=ComparisonSettings)
+
+    def run(self) -> Comparison:
+        part = self.built("models", self.analysis.models or ())
+        return compare(part, **self.analysis.given(), **self.actions)

@@ -1,0 +1,135 @@
+"""The [part] section, in each of its forms."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from typing import Annotated, Any, Protocol, TypeVar
+
+from compliant import _catalog
+from compliant._description.actions import direction, motion_unit
+from compliant._description.boundary import PointMass
+from compliant._description.mechanism import Mechanism
+from compliant._description.part import Part
+from compliant._errors import InputError, unknown
+from compliant._study.arguments import read_arguments
+from compliant._study.boundary import AmplifierMetrics, Masses, Ports, Supports
+from compliant._study.fields import Length, Point, Several, chosen, read_by
+from compliant._study.keys import under
+from compliant._study.material import read_material
+from compliant._study.pieces import BlockSection, HingeSection, LinkSection
+from compliant._study.quantities import Scope
+from compliant._study.section import Section, checked_table
+from compliant.materials import Material
+from compliant.outline import Outline
+
+T = TypeVar("T")
+
+
+class Recipe(Protocol):
+    """A part that is read but not yet built, so that a study may vary it first."""
+
+    def build(self) -> Part: ...
+
+
+class _Payload(Section):
+    masses: Masses | None = None
+
+
+@dataclass(frozen=True)
+class CatalogPart:
+    entry: _catalog.Entry
+    arguments: dict[str, Any]
+    masses: Sequence[PointMass]
+
+    @staticmethod
+    def read(table: dict[str, Any], scope: Scope) -> "CatalogPart":
+        with under("catalog"):
+            entry = _catalog.find(chosen("catalogue entry", table["catalog"], _catalog.names()))
+        return CatalogPart.of(entry, {key: value for key, value in table.items() if key != "catalog"}, scope)
+
+    @staticmethod
+    def of(entry: _catalog.Entry, table: dict[str, Any], scope: Scope) -> "CatalogPart":
+        checked_table(table, {**entry.parameters, **_Payload.model_fields})
+        own = {key: value for key, value in table.items() if key in entry.parameters}
+        payload = _Payload.read({key: value for key, value in table.items() if key not in own}, scope)
+        return CatalogPart(entry, read_arguments(entry.parameters, own, scope), payload.masses or ())
+
+    def build(self) -> Part:
+        part = self.entry.function(**self.arguments)
+        if not isinstance(part, Part):
+            raise InputError(
+                f"{self.entry.name} gives a {type(part).__name__}. Choose an entry that is a part."
+            )
+        return replace(part, masses=[*part.masses, *self.masses]) if self.masses else part
+
+
+class _OwnPart(Section):
+    name: str | None = None
+    depth: Length
+    material: Annotated[Material, read_by(read_material)]
+    fixed: Supports | None = None
+    ports: Ports | None = None
+    masses: Masses | None = None
+    amplifier: AmplifierMetrics | None = None
+
+    @abstractmethod
+    def _make(self, **common: Any) -> Part: ...
+
+    def build(self) -> Part:
+        common = {
+            key: value for key, value in self.given("amplifier").items() if key in _OwnPart.model_fields
+        }
+        part = self._make(**common, metrics=self.amplifier)
+        if self.amplifier:
+            inputs = self.amplifier.input
+            for name in (*([inputs] if isinstance(inputs, str) else inputs), self.amplifier.output):
+                if motion_unit(direction(part, "amplifier", name)) != "m":
+                    raise InputError(f"amplifier takes translations, which {name} is not. Use x, y or z.")
+        return part
+
+
+class _PolygonPart(_OwnPart):
+    polygon: list[Point]
+    holes: list[list[Point]] | None = None
+
+    def _make(self, **common: Any) -> Part:
+        return Part(Outline(self.polygon, self.holes or ()), **common)
+
+
+class _MechanismPart(_OwnPart):
+    links: Several[LinkSection] | None = None
+    blocks: Several[BlockSection] | None = None
+    hinges: Several[HingeSection] | None = None
+
+    def _make(self, **common: Any) -> Part:
+        hinges = _each("hinges", self.hinges, HingeSection.build)
+        links = _each("links", self.links, lambda link: link.build(hinges))
+        return Mechanism([*_each("blocks", self.blocks, BlockSection.build), *links, *hinges], **common)
+
+
+_FORMS: dict[str, Callable[[Any, Scope], Recipe]] = {
+    "catalog": CatalogPart.read,
+    "polygon": _PolygonPart.read,
+    **dict.fromkeys(("links", "blocks", "hinges"), _MechanismPart.read),
+}
+"""By the key that marks each form."""
+
+
+def read_part(value: object, scope: Scope) -> Recipe:
+    table = checked_table(value)
+    for key, read in _FORMS.items():
+        if key in table:
+            return read(table, scope)
+    for key in table:
+        if get_close_matches(key.lower(), _FORMS, cutoff=0.75):
+            raise unknown("key", key, _FORMS)
+    raise InputError(f"The part has no shape. Give it one of the keys {', '.join(_FORMS)}.")
+
+
+def _each(key: str, sections: Sequence[Any] | None, build: Callable[[Any], T]) -> list[T]:
+    built = []
+    for index, section in enumerate(sections or ()):
+        with under(key, index):
+            built.append(build(section))
+    return built

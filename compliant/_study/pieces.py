@@ -1,0 +1,79 @@
+"""The links, blocks and hinges of a user's own mechanism."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+from compliant import hinges
+from compliant._catalog import parameters_of
+from compliant._description.pieces import Block, Hinge, Link
+from compliant._errors import InputError
+from compliant._study.fields import Angle, Length, Number, Point, chosen, one_of, read_by, read_point
+from compliant._study.keys import KeyedError, under
+from compliant._study.section import MISSING, Section
+
+_CONTOURS = {
+    "circular": hinges.Circular,
+    "corner-filleted": hinges.CornerFilleted,
+    "leaf": hinges.Leaf,
+    "elliptical": hinges.Elliptical,
+    "power": hinges.Power,
+}
+_End = Annotated[
+    tuple[float, float] | str,
+    read_by(lambda value, scope: value if isinstance(value, str) else read_point(value, scope)),
+]
+"""A point, or the centre of a hinge's face by name: "pivot.end"."""
+
+
+class HingeSection(Section):
+    name: str
+    contour: Annotated[str, one_of("contour", _CONTOURS)]
+    at: Point
+    angle: Angle = 0.0
+    thickness: Length | None = None
+    radius: Length | None = None
+    length: Length | None = None
+    height: Length | None = None
+    exponent: Number | None = None
+
+    def build(self) -> Hinge:
+        shape, sizes = _CONTOURS[self.contour], self.given("name", "contour", "at", "angle")
+        taken = parameters_of(shape)
+        for key in sizes:
+            if key not in taken:
+                raise KeyedError((key,), f"A {self.contour} hinge has none. It takes {', '.join(taken)}.")
+        for key, parameter in taken.items():
+            if parameter.required and key not in sizes:
+                raise KeyedError((key,), MISSING)
+        return Hinge(self.name, shape(**sizes), self.at, self.angle)
+
+
+class LinkSection(Section):
+    name: str
+    start: _End
+    end: _End
+    width: Length
+    face_angle: Angle | None = None
+
+    def build(self, joints: Sequence[Hinge]) -> Link:
+        faces = {f"{hinge.name}.{key}": getattr(hinge, key) for hinge in joints for key in ("start", "end")}
+        ends = []
+        for key, end in (("start", self.start), ("end", self.end)):
+            with under(key):
+                ends.append(faces[chosen("hinge face", end, faces)] if isinstance(end, str) else end)
+        return Link(self.name, ends[0], ends[1], self.width, face_angle=self.face_angle)
+
+
+class BlockSection(Section):
+    name: str
+    polygon: list[Point] | None = None
+    corner: Point | None = None
+    opposite: Point | None = None
+
+    def build(self) -> Block:
+        shape = self.given("name")
+        if shape.keys() == {"polygon"}:
+            return Block(self.name, **shape)
+        if shape.keys() == {"corner", "opposite"}:
+            return Block.rectangle(self.name, **shape)
+        raise InputError("Give a block either polygon, or corner and opposite.")
