@@ -1,0 +1,77 @@
+"""The catalogue and the material table, for reading in a terminal."""
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from compliant import _catalog
+from compliant._cli.terminal import warn
+from compliant._errors import InputError
+from compliant._text import quantity
+from compliant.materials import MATERIALS, Material
+
+
+def print_catalog(name: str | None) -> None:
+    if name is not None:
+        _print_entry(_catalog.find(name))
+        return
+    for each in _catalog.names():
+        try:
+            _print_entry(_catalog.find(each))
+            print()
+        except InputError as error:
+            warn([str(error)])
+
+
+def print_materials() -> None:
+    heads = ["material", "E\nGPa", "Poisson\nratio", "density\nkg/m³"]
+    heads += ["yield\nMPa", "ultimate\nMPa", "fatigue\nMPa"]
+    rows = []
+    for name, material in MATERIALS.items():
+        strengths = material.yield_strength, material.ultimate_strength, material.fatigue_strength
+        graded = material.density, *(strength and strength / 1e6 for strength in strengths)
+        mark = "*" if material.typical else " "
+        cells = ["-" if value is None else f"{value:g}{mark}" for value in graded]
+        rows.append([name, f"{material.youngs_modulus / 1e9:g}", f"{material.poisson_ratio:.2f}", *cells])
+    _print_table(heads, rows, numeric=True)
+    print("\n* Typical of a family of grades. Take your supplier's figures for a real design.")
+
+
+def _print_entry(entry: _catalog.Entry) -> None:
+    Console().print(Text.assemble((entry.name, "bold"), "\n", entry.summary, "\n"))
+    rows = [
+        [name, each.unit, "required" if each.required else _written(each.default, each.unit), _meaning(each)]
+        for name, each in entry.parameters.items()
+    ]
+    _print_table(["parameter", "SI unit", "default", "meaning"], rows)
+
+
+def _meaning(parameter: _catalog.Parameter) -> str:
+    choices = f"one of {', '.join(map(str, parameter.choices))}" if parameter.choices else ""
+    return "; ".join(filter(None, [parameter.description, choices]))
+
+
+def _written(value: Any, unit: str) -> str:
+    if isinstance(value, Material):
+        constants = quantity(value.youngs_modulus, "Pa"), value.poisson_ratio, f"{value.density:g} kg/m³"
+        return value.name or "E {}\nPoisson {:g}\n{}".format(*constants)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if not isinstance(value, int | float):
+        return "-" if value is None else str(value)
+    if unit == "rad":
+        return f"{math.degrees(value):g} deg"
+    return f"{value * 1e3:g} mm" if unit == "m" and 1e-4 <= abs(value) < 1 else quantity(value, unit)
+
+
+def _print_table(heads: Sequence[str], rows: Iterable[Sequence[str]], numeric: bool = False) -> None:
+    table = Table(box=None, pad_edge=False)
+    for index, head in enumerate(heads):
+        table.add_column(head, justify="right" if numeric and index else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*map(Text, row))
+    Console().print(table)

@@ -1,0 +1,35 @@
+"""What --out saves beside result.json. Each type of result registers its files here."""
+
+from collections.abc import Callable, Iterator
+from functools import partial, singledispatch
+from pathlib import Path
+
+from compliant._analysis.models import MESHLESS
+from compliant._results.comparison import Comparison
+from compliant._results.result import Result
+
+Outputs = Iterator[tuple[str, Callable[[Path], object]]]
+
+
+@singledispatch
+def outputs(result: object) -> Outputs:
+    """The name of each file, and a function that writes it."""
+    yield from ()
+
+
+@outputs.register
+def _analysis(result: Result) -> Outputs:
+    for index in range(len(result.frequencies)):
+        yield f"mode-{index + 1}.png", partial(result.plot_mode, index)
+    yield "mesh.png", result.plot_mesh
+    if result.state is not None:
+        yield "stress.png", result.plot_stress
+    if result.model not in MESHLESS:
+        yield "result.vtu", result.write_vtu
+
+
+@outputs.register
+def _comparison(result: Comparison) -> Outputs:
+    if result.deviations:
+        yield "comparison.png", result.plot
+    yield from outputs(result.models[result.reference])
