@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 from PIL import Image
 
 from compliant._files import written_whole
@@ -19,13 +20,14 @@ def new_figure(file: str | Path | None, size: tuple[float, float] = (8, 5)) -> F
     """An empty figure, sized in inches, for `show_or_save`. Only a window involves pyplot."""
     if file is not None:
         checked_file(file, _SUFFIXES)
+    layout = ConstrainedLayoutEngine(h_pad=0.1, w_pad=0.12)
     if file is not None or in_notebook():
-        return Figure(size, layout="constrained")
+        return Figure(size, layout=layout)
     from matplotlib import pyplot
 
     if pyplot.get_backend().lower() in _FILE_BACKENDS:
         raise no_window("there is no display, or matplotlib has no toolkit such as Tk or Qt")
-    return pyplot.figure(figsize=size, layout="constrained")
+    return pyplot.figure(figsize=size, layout=layout)
 
 
 def show_or_save(figure: Figure, file: str | Path | None) -> Path | None:

@@ -4,38 +4,39 @@ from collections.abc import Iterator
 
 import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
-from matplotlib.colors import to_rgb
+from matplotlib.colors import ListedColormap
 from matplotlib.path import Path
 from matplotlib.transforms import IdentityTransform
 from PIL import Image
 
 from compliant._arrays import Array
-from compliant._plots.scene import OVERSAMPLING, Lines, Scene, View
+from compliant._plots.scene import AMBIENT, DIFFUSE, LIGHT, OVERSAMPLING, Lines, Scene, View
 from compliant._plots.skin import normals
 from compliant._plots.style import METAL
 
-_LIGHT = np.array([-0.22, 0.4, 0.89])
+_DEPTH_NOISE = 2 / 255
 
 
 def render(scene: Scene) -> Iterator[Image.Image]:
     """The part in each pose, oversampled and with no text."""
+    colours = scene.bar.colours if scene.bar else ListedColormap([METAL])
+    table = 255 * colours(np.linspace(0, 1, 256))[:, :3].astype(np.float32)
     for pose in scene.poses:
-        canvas, heights = _canvas(scene.view), _canvas(scene.view)
         points = _projected(scene.view, scene.points(pose))
         triangles, light = _visible(scene, points)
-        colours = scene.bar.colours(pose.values / scene.bar.top)[:, :3] if scene.bar else to_rgb(METAL)
-        colours = np.broadcast_to(colours, points.shape)[triangles] * light[:, None, None]
-        _fill(canvas, points[triangles], colours)
-
-        # The same faces again, as grey as they are near: a depth buffer, by which hidden lines are found.
+        values = pose.values / scene.bar.top if scene.bar else np.zeros(len(points))
         far, span = points[:, 2].min(), max(np.ptp(points[:, 2]), 1.0)
-        _fill(heights, points[triangles], np.repeat((points[triangles, 2:] - far) / span, 3, axis=-1))
-        grey = np.asarray(heights.buffer_rgba())[::-1]
-        surface = np.where(grey[..., 3] > 0, far + (grey[..., 0] / 255 - 0.008) * span - 2, -np.inf)
+        layers = values[triangles], light[:, None], (points[triangles, 2] - far) / span
+        value, lit, nearness, cover = _rasterised(scene.view, points[triangles], layers)
+
+        canvas, inside = _canvas(scene.view), cover > 127
+        pixels = np.asarray(canvas.buffer_rgba())
+        pixels[:] = 255
+        pixels[inside, :3] = table[value[inside]] * (lit[inside, None] / 255)
+        surface = np.where(inside, far + (nearness / 255 - _DEPTH_NOISE) * span - 2, -np.inf)
         for lines in scene.lines(pose):
-            _stroke(canvas, scene.view, lines, surface)
-        part = Image.fromarray(np.asarray(canvas.buffer_rgba()))
-        yield Image.alpha_composite(Image.new("RGBA", part.size, "white"), part).convert("RGB")
+            _stroke(canvas, scene.view, lines, surface[::-1])
+        yield Image.fromarray(pixels).convert("RGB")
 
 
 def _canvas(view: View) -> RendererAgg:
@@ -57,12 +58,17 @@ def _visible(scene: Scene, points: Array) -> tuple[Array, Array]:
     front = normals(scene.points(), triangles)[:, 2] > 0.5
     order = np.lexsort([points[triangles, 2].mean(axis=1), front])
     order = order[facing[order, 2] > 0]
-    return triangles[order], np.clip(0.55 + 0.5 * facing[order] @ _LIGHT, 0.55, 1)
+    return triangles[order], np.clip(AMBIENT + DIFFUSE * facing[order] @ LIGHT, AMBIENT, 1)
 
 
-def _fill(canvas: RendererAgg, corners: Array, colours: Array) -> None:
-    opaque = np.insert(colours, 3, 1.0, axis=-1)
-    canvas.draw_gouraud_triangles(canvas.new_gc(), corners[..., :2], opaque, IdentityTransform())
+def _rasterised(view: View, corners: Array, layers: tuple[Array, Array, Array]) -> Array:
+    """Three fields from 0 to 1 at the corners as bytes per pixel, then how much of each pixel is covered.
+
+    The fields travel as red, green and blue. Blending true colours would give some that no colour bar has.
+    """
+    canvas, channels = _canvas(view), np.stack(np.broadcast_arrays(*layers, np.ones(1)), axis=-1)
+    canvas.draw_gouraud_triangles(canvas.new_gc(), corners[..., :2], channels.clip(0, 1), IdentityTransform())
+    return np.moveaxis(np.array(canvas.buffer_rgba()), -1, 0)
 
 
 def _stroke(canvas: RendererAgg, view: View, lines: Lines, surface: Array) -> None:
@@ -71,7 +77,8 @@ def _stroke(canvas: RendererAgg, view: View, lines: Lines, surface: Array) -> No
     stops = start + np.linspace(0, 1, 9)[:, None, None] * (end - start)
     stretches = np.stack([stops[:-1], stops[1:]], axis=2).reshape(-1, 2, 3)
     x, y, height = stretches.mean(axis=1).T
-    shown = stretches[height >= surface[y.astype(int), x.astype(int)], :, :2]
+    cover = surface[y.astype(int), x.astype(int)]
+    shown = stretches[np.isinf(cover) if lines.behind else height >= cover, :, :2]
     pen = canvas.new_gc()
     pen.set_foreground(lines.colour)
     pen.set_linewidth(lines.width * OVERSAMPLING)

@@ -12,7 +12,7 @@ from PIL import Image
 
 from compliant._arrays import Array
 from compliant._plots.opengl import working_window
-from compliant._plots.scene import OVERSAMPLING, Pose, Scene
+from compliant._plots.scene import AMBIENT, DIFFUSE, LIGHT, OVERSAMPLING, Pose, Scene
 from compliant._plots.skin import CREASE_ANGLE
 from compliant._plots.style import INK, METAL, MUTED
 
@@ -24,7 +24,7 @@ def render(scene: Scene) -> Iterator[Image.Image]:
     with working_window(), closing(_plotter(size, off_screen=True, notebook=False)) as plotter:
         plotter.disable_anti_aliasing()
         for pose in scene.poses:
-            _add_part(plotter, scene, pose, OVERSAMPLING)
+            _add_part(plotter, scene, pose, zoom=OVERSAMPLING, setback=2 * scene.view.reach)
             _aim(plotter, scene, height)
             plotter.render()
             yield Image.fromarray(plotter.screenshot(return_img=True))
@@ -37,17 +37,19 @@ def show(scene: Scene, notebook: bool) -> None:
     font = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
     with working_window():
         plotter = _plotter((width, height), off_screen=notebook, notebook=notebook, title=scene.title)
-        _add_part(plotter, scene, scene.poses[0], 1)
+        _add_part(plotter, scene, scene.poses[0], zoom=1, setback=2 * scene.view.pixel)
         for text, below, size, colour in ((scene.title, 42, 11, INK), (scene.caption, 68, 8, MUTED)):
             place = (0.02, 1 - below / height)
-            plotter.add_text(_literal(text), place, size, colour, font_file=font, viewport=True)
+            plotter.add_text(
+                _literal(text), position=place, font_size=size, color=colour, font_file=font, viewport=True
+            )
         if scene.bar:
             box = {"position_x": 0.25, "position_y": 0.02, "width": 0.5, "height": 60 / height}
             sizes = {"title_font_size": 16, "label_font_size": 14}
             bar = plotter.add_scalar_bar(
-                scene.bar.label, plotter.actors["part"].mapper, color=INK, fmt="%.3g", **box, **sizes
+                scene.bar.label, mapper=plotter.actors["part"].mapper, color=INK, fmt="%.3g", **box, **sizes
             )
-            bar.SetVerticalTitleSeparation(6)
+            bar.GetTitleTextProperty().SetLineOffset(-12)
         _aim(plotter, scene, height)
         plotter.show()
 
@@ -56,26 +58,28 @@ def _plotter(size: tuple[int, int], **options: Any) -> Any:
     plotter: Any = pv.Plotter(
         window_size=list(size), theme=pv.themes.DocumentTheme(), lighting="none", **options
     )
-    plotter.add_light(pv.Light(position=(-0.25, 0.45, 1.0), light_type="camera light"))
+    plotter.add_light(pv.Light(position=LIGHT, light_type="camera light"))
     return plotter
 
 
-def _add_part(plotter: Any, scene: Scene, pose: Pose, zoom: int) -> None:
-    """Add the faces and lines of a pose, in place of any earlier one's."""
+def _add_part(plotter: Any, scene: Scene, pose: Pose, zoom: int, setback: float) -> None:
+    """Add the faces and lines of a pose, in place of any earlier one's.
+
+    The lines that belong behind the part go `setback` away from the viewer, which only a fixed view hides.
+    """
     faces = pv.PolyData.from_regular_faces(scene.points(pose), scene.skin.triangles)
     look: dict[str, Any] = {"color": METAL}
     if scene.bar:
         faces["values"] = pose.values
         look = {"scalars": "values", "cmap": scene.bar.colours, "clim": (0, scene.bar.top)}
     if not scene.flat:
+        look |= {"ambient": AMBIENT, "diffuse": DIFFUSE}
         faces = faces.compute_normals(split_vertices=True, feature_angle=CREASE_ANGLE, cell_normals=False)
     common = {"render": False, "reset_camera": False, "show_scalar_bar": False}
-    part = plotter.add_mesh(
-        faces, name="part", lighting=not scene.flat, ambient=0.55, diffuse=0.5, **look, **common
-    )
+    part = plotter.add_mesh(faces, name="part", lighting=not scene.flat, **look, **common)
     part.prop.interpolation = "phong"
     for index, lines in enumerate(scene.lines(pose)):
-        lifted = lines.points + scene.view.axes[2] * scene.view.pixel
+        lifted = lines.points + scene.view.axes[2] * (-setback if lines.behind else 1.5 * scene.view.pixel)
         wires = pv.PolyData(lifted, lines=_cells(lines.segments))
         width = max(1.0, lines.width * zoom)
         plotter.add_mesh(
@@ -90,8 +94,7 @@ def _cells(segments: Array) -> Array:
 def _aim(plotter: Any, scene: Scene, height: int) -> None:
     view = scene.view
     plotter.enable_parallel_projection()
-    distance = 4 * max(1.0, view.pixel * view.size[0])
-    plotter.camera_position = [view.centre + distance * view.axes[2], view.centre, view.axes[1]]
+    plotter.camera_position = [view.centre + 8 * view.reach * view.axes[2], view.centre, view.axes[1]]
     plotter.camera.parallel_scale = view.pixel * height / 2
     plotter.reset_camera_clipping_range()
 

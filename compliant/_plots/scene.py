@@ -17,6 +17,9 @@ WIDTH = 1100
 """Of a saved picture, in pixels."""
 OVERSAMPLING = 2
 """Parts are drawn this many times larger and then shrunk, which smooths their edges."""
+LIGHT = (-0.2, 0.05, 0.98)
+"""The direction of the lamp, in the view's axes."""
+AMBIENT, DIFFUSE = 0.58, 0.45
 
 
 class Pose(NamedTuple):
@@ -38,6 +41,8 @@ class Lines(NamedTuple):
     colour: str
     width: float
     """In pixels."""
+    behind: bool = False
+    """Whether a picture shows them only where the part does not cover them."""
 
 
 class View(NamedTuple):
@@ -46,6 +51,8 @@ class View(NamedTuple):
     axes: Array
     """Rows: to the right, up, and towards the viewer."""
     centre: Array
+    reach: float
+    """No point is further than this from the centre."""
     pixel: float
     """The length that one pixel covers."""
     size: tuple[int, int]
@@ -80,8 +87,8 @@ class Scene:
         points = self.points(pose)
         if self.bar is None:
             return [Lines(points, self.grid.edges, MUTED, 0.5), Lines(points, self.skin.outline, INK, 1.0)]
-        behind = self.points() - self.view.axes[2] * 3 * self.view.pixel
-        return [Lines(behind, self.skin.outline, GHOST, 1.0), Lines(points, self.skin.outline, INK, 0.5)]
+        ghost = Lines(self.points(), self.skin.outline, GHOST, 1.0, behind=True)
+        return [ghost, Lines(points, self.skin.outline, INK, 0.6)]
 
     @cached_property
     def view(self) -> View:
@@ -91,7 +98,8 @@ class Scene:
         low, high = seen.min(axis=0), seen.max(axis=0)
         wide, tall, _ = (high - low) * 1.07
         height = int(np.clip(WIDTH * tall / wide, 0.2 * WIDTH, 0.62 * WIDTH))
-        return View(axes, (low + high) / 2 @ axes, max(wide / WIDTH, tall / height), (WIDTH, height))
+        reach, pixel = float(np.linalg.norm(high - low)) / 2, max(wide / WIDTH, tall / height)
+        return View(axes, (low + high) / 2 @ axes, reach, pixel, (WIDTH, height))
 
     def _axes(self) -> Array:
         """Square on to a flat part; three-quarter to a solid, and more aslant if it leaves its plane."""

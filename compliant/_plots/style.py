@@ -4,12 +4,15 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from matplotlib import colormaps, cycler, style
+from matplotlib import style
 from matplotlib.colors import LinearSegmentedColormap
+from matplotlib.rcsetup import cycler
 
 INK, MUTED, GHOST, METAL = "#1f2933", "#616e7c", "#b4bcc6", "#cfdcea"
 SERIES = ("#e08a1e", "#2f74b5", "#3a9e7e", "#b5487f", "#7b66b8", "#7b8794")
-MOTION_COLOURS = colormaps["viridis"]
+MOTION_COLOURS = LinearSegmentedColormap.from_list(
+    "motion", ["#4a63a8", "#2f95b4", "#3fbf8f", "#a5dc4f", "#fde73a"]
+)
 STRESS_COLOURS = LinearSegmentedColormap.from_list(
     "stress", ["#cfdcea", "#62aed6", "#f5d547", "#ec6f2b", "#a50f26"]
 )
@@ -19,7 +22,7 @@ _SETTINGS: dict[Any, Any] = {
     "axes.edgecolor": GHOST,
     "axes.grid": True,
     "axes.labelcolor": INK,
-    "axes.prop_cycle": cycler(color=SERIES),
+    "axes.prop_cycle": cycler("color", SERIES),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "grid.color": "#e8ebef",
