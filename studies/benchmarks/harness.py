@@ -1,0 +1,81 @@
+"""What a benchmark is, and how one contender is measured."""
+
+import multiprocessing
+import os
+import resource
+import sys
+import time
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+
+Contender = Callable[[], Mapping[str, float]]
+"""A module-level function that does the whole job from nothing and returns its answers by name."""
+
+_THREAD_SETTINGS = (
+    "MKL_NUM_THREADS",
+    "NGS_NUM_THREADS",
+    "NUMBA_NUM_THREADS",
+    "OMP_NUM_THREADS",
+    "OPENBLAS_NUM_THREADS",
+    "VECLIB_MAXIMUM_THREADS",
+)
+
+
+@dataclass(frozen=True)
+class Peer:
+    name: str
+    solve: Contender
+    target: float
+    """How many times less CPU we mean to use."""
+    needs: str | None = None
+    """A package, by the name under which pip installs it and Python imports it."""
+
+
+@dataclass(frozen=True)
+class Job:
+    title: str
+    reference: Mapping[str, float]
+    tolerance: float
+    """The relative error that every contender must keep to, in every reference value."""
+    ours: Contender
+    peers: Sequence[Peer]
+    memory_limit: float | None = None
+    """Our target for peak memory, in bytes."""
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    peak_bytes: int
+    answers: dict[str, float]
+
+    def errors(self, reference: Mapping[str, float]) -> dict[str, float]:
+        return {name: abs(self.answers[name] / value - 1) for name, value in reference.items()}
+
+
+def measure(solve: Contender, repeats: int) -> Measurement:
+    """The least CPU time of several runs in a fresh process on one thread, and that process's peak memory.
+
+    An untimed run goes first and pays for the imports. Programs that the contender starts count too.
+    """
+    os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        return process.submit(_measure_here, solve, repeats).result()
+
+
+def _measure_here(solve: Contender, repeats: int) -> Measurement:
+    answers = {name: float(value) for name, value in solve().items()}
+    # Read before the repeats, which would add what earlier runs left to the garbage collector.
+    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    times = []
+    for _ in range(repeats):
+        start = _cpu_time()
+        solve()
+        times.append(_cpu_time() - start)
+    return Measurement(min(times), peak * (1 if sys.platform == "darwin" else 1024), answers)
+
+
+def _cpu_time() -> float:
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime

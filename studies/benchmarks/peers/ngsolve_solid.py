@@ -1,0 +1,134 @@
+"""The compliance and modes of a supported part in NGSolve.
+
+Like our solid, it splits the problem about the mid-plane. It meshes and assembles half the depth
+once, then factorises once for the even motions and once for the odd, and each factorisation serves
+the load cases and the eigensolver.
+"""
+
+from collections.abc import Callable
+from dataclasses import asdict, dataclass
+
+import ngsolve as ng
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.linalg import LinearOperator, eigsh
+
+import compliant as cm
+from peers.netgen_prisms import HalfMesh
+
+_ONE, _X, _Y, _Z = np.eye(4)
+_NONE = np.zeros(4)
+_HALVES = (
+    ("z", {"x": (_ONE, _NONE, _NONE), "y": (_NONE, _ONE, _NONE), "rz": (-_Y, _X, _NONE)}),
+    ("xy", {"z": (_NONE, _NONE, _ONE), "rx": (_NONE, -_Z, _Y), "ry": (_Z, _NONE, -_X)}),
+)
+"""The components that vanish on the mid-plane, and a port's rigid motions in terms of 1, x, y and z."""
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The order of elements and geometry, Netgen's own mesh sizes, and its unit of length in metres."""
+
+    order: int
+    maxh: float
+    curvaturesafety: float
+    grading: float
+    closeedgefac: float | None = None
+    unit: float = 1e-3
+
+
+def analyze(
+    part: cm.Part, settings: Settings, modes: tuple[int, int]
+) -> tuple[dict[str, dict[str, float]], list[float]]:
+    """The compliance by port directions of one parity, and the lowest (even, odd) `modes`, ascending."""
+    if not part.fixed or part.masses or any(port.rigid for port in part.ports.values()):
+        raise NotImplementedError("This peer needs supports, and takes no point masses or rigid ports.")
+    half, unit = HalfMesh(part, **asdict(settings)), settings.unit
+    scalar = ng.H1(half.mesh, order=settings.order, low_order_space=False)
+    stiffness = _stiffness(ng.VectorH1(half.mesh, order=settings.order, low_order_space=False), part, unit)
+    mass = _mass(scalar, part._material.density * unit**3)
+    ports = {
+        name: _moments(scalar, half.face(edges), part._port_centres[name], unit)
+        for name, edges in part._port_edges.items()
+    }
+
+    def unknowns(region: ng.Region, directions: str) -> np.ndarray:
+        return np.outer([axis in directions for axis in "xyz"], np.array(scalar.GetDofs(region), bool))
+
+    supports = zip(part._support_edges, part.fixed, strict=True)
+    fixed = np.any([unknowns(half.face(edges), support.directions) for edges, support in supports], axis=0)
+    compliance, frequencies = {}, []
+    for (vanishing, motions), count in zip(_HALVES, modes, strict=True):
+        solve = _factorised(stiffness, ~(fixed | unknowns(half.mesh.Boundaries("mid"), vanishing)).ravel())
+        names = [f"{port}.{direction}" for port in ports for direction in motions]
+        readings = np.vstack([_readings(np.array([*motions.values()]), *port) for port in ports.values()])
+        for name, load in zip(names, readings / 2, strict=True):  # half the depth takes half the load
+            compliance[name] = dict(zip(names, readings @ solve(load), strict=True))
+        frequencies += _frequencies(solve, mass, count)
+    return compliance, sorted(frequencies)
+
+
+def _stiffness(space: ng.FESpace, part: cm.Part, unit: float) -> ng.BaseMatrix:
+    shear, ratio = part._material.shear_modulus * unit, part._material.poisson_ratio
+    trial, test = map(ng.Grad, space.TnT())
+    stress = shear * (trial + trial.trans) + 2 * shear * ratio / (1 - 2 * ratio) * ng.Trace(trial) * ng.Id(3)
+    form = ng.BilinearForm(space, symmetric=True, symmetric_storage=True)
+    form += ng.InnerProduct(stress, test).Compile() * ng.dx
+    return form.Assemble().mat
+
+
+def _mass(scalar: ng.FESpace, density: float) -> LinearOperator:
+    """One scalar matrix serves all three components."""
+    trial, test = scalar.TnT()
+    form = ng.BilinearForm(density * trial * test * ng.dx).Assemble()
+    block = csr_array(tuple(map(np.array, form.mat.CSR())))
+    return LinearOperator(
+        (3 * scalar.ndof,) * 2, lambda u: (block @ u.reshape(3, -1).T).T.ravel(), dtype=float
+    )
+
+
+def _moments(scalar: ng.FESpace, face: ng.Region, centre: complex, unit: float) -> tuple[np.ndarray, ...]:
+    """Integrals over a face of 1, x, y and z, times each basis function and times each other."""
+    weights = [ng.CF(1), unit * ng.x - centre.real, unit * ng.y - centre.imag, unit * ng.z]
+    forms = [ng.LinearForm(weight * scalar.TestFunction() * ng.ds(face)).Assemble() for weight in weights]
+    products = ng.Integrate(
+        ng.CF(tuple(a * b for a in weights for b in weights)), scalar.mesh, definedon=face
+    )
+    return np.array([form.vec.FV().NumPy() for form in forms]), np.reshape(products, (4, 4))
+
+
+def _readings(motions: np.ndarray, moments: np.ndarray, products: np.ndarray) -> np.ndarray:
+    """Rows that fit rigid motions to a face by least squares. As loads, they are unit forces and moments."""
+    gram = np.einsum("ica,ab,jcb->ij", motions, products, motions)
+    return np.linalg.inv(gram) @ (motions @ moments).reshape(len(motions), -1)
+
+
+def _factorised(matrix: ng.BaseMatrix, free: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+    inverse = matrix.Inverse(ng.BitArray(free.tolist()), inverse="sparsecholesky")
+    load, motion = matrix.CreateColVector(), matrix.CreateColVector()
+
+    def solve(forces: np.ndarray) -> np.ndarray:
+        load.FV().NumPy()[:] = forces
+        motion.data = inverse * load
+        return motion.FV().NumPy().copy()
+
+    return solve
+
+
+def _frequencies(solve: Callable[[np.ndarray], np.ndarray], mass: LinearOperator, count: int) -> list[float]:
+    """By shift-invert Lanczos. Eigenvalues converge as the square of the residual, so it can stop early."""
+    inverse = LinearOperator(mass.shape, solve, dtype=float)
+    start = np.random.default_rng(0).normal(size=mass.shape[0])
+    # With an inverse given, eigsh reads only the shape of its first argument.
+    squares = eigsh(
+        mass,
+        count,
+        mass,
+        sigma=0,
+        OPinv=inverse,
+        v0=start,
+        ncv=2 * count + 3,
+        tol=1e-2,
+        return_eigenvectors=False,
+    )
+    return list(np.sqrt(squares) / (2 * np.pi))

@@ -1,0 +1,94 @@
+"""Time compliant beside its peers at matched accuracy. Exits with 1 unless every target is met."""
+
+import argparse
+import math
+import os
+import platform
+import re
+import sys
+from importlib import import_module
+from importlib.metadata import version
+from importlib.util import find_spec
+from pathlib import Path
+
+from harness import Job, Measurement, Peer, measure
+
+NAMES = sorted(path.stem.replace("_", "-") for path in Path(__file__).with_name("jobs").glob("[!_]*.py"))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"all by default: {', '.join(NAMES)}")
+    parser.add_argument("--repeats", type=int, default=5, help="timed runs of each contender (default: 5)")
+    options = parser.parse_args()
+    for name in options.names:
+        if name not in NAMES:
+            parser.error(f"there is no job {name!r}. Choose from {', '.join(NAMES)}.")
+    if options.repeats < 1:
+        parser.error("--repeats must be at least 1.")
+
+    print(hardware())
+    print(f"CPU time on one thread, best of {options.repeats}, imports excluded. Peak memory includes them.")
+    met = []
+    for name in options.names or NAMES:
+        job = import_module(f"jobs.{name.replace('-', '_')}").JOB
+        print(f"\n{name}: {job.title}")
+        met.append(run(job, options.repeats))
+    return 0 if all(met) else 1
+
+
+def run(job: Job, repeats: int) -> bool:
+    ours = measure(job.ours, repeats)
+    accurate = report("compliant", ours, job)
+    met = [accurate, *(race(peer, ours, accurate, job, repeats) for peer in job.peers)]
+    if job.memory_limit:
+        met.append(ours.peak_bytes < job.memory_limit)
+        print(f"  Our peak memory: target under {job.memory_limit / 1e6:.0f} MB, {verdict(met[-1])}")
+    return all(met)
+
+
+def race(peer: Peer, ours: Measurement, accurate: bool, job: Job, repeats: int) -> bool:
+    if peer.needs and not find_spec(peer.needs):
+        print(f"  {peer.name} is not installed. To compare with it: pip install {peer.needs}")
+        return False
+    theirs = measure(peer.solve, repeats)
+    matched = report(f"{peer.name} {version(peer.needs)}" if peer.needs else peer.name, theirs, job)
+    ratio = theirs.seconds / ours.seconds
+    met = accurate and matched and ratio >= peer.target
+    outcome = verdict(met) if accurate and matched else "not judged at unmatched accuracy"
+    print(
+        f"  {peer.name} takes {ratio:.2f} times our CPU and {theirs.peak_bytes / ours.peak_bytes:.2f} times "
+        f"our memory: target {peer.target:g} times our CPU, {outcome}"
+    )
+    return met
+
+
+def report(name: str, measured: Measurement, job: Job) -> bool:
+    """Print one contender's row, and tell whether it is accurate enough."""
+    errors = measured.errors(job.reference)
+    worst = max(errors, key=lambda quantity: math.inf if math.isnan(errors[quantity]) else errors[quantity])
+    accurate = errors[worst] <= job.tolerance
+    print(
+        f"  {name:<20}{measured.seconds:8.3f} s{measured.peak_bytes / 1e6:7.0f} MB   worst error "
+        f"{errors[worst]:.2%} in {worst}: target {100 * job.tolerance:g}%, {verdict(accurate)}",
+        flush=True,
+    )
+    return accurate
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "missed"
+
+
+def hardware() -> str:
+    listing = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.+)", listing.read_text()) if listing.exists() else None
+    memory = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
+    return (
+        f"{named[1] if named else platform.processor()} ({platform.machine()}), {os.cpu_count()} cores, "
+        f"{memory / 2**30:.0f} GiB, {platform.system()}, Python {platform.python_version()}"
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(main())
