@@ -87,5 +87,5 @@ packages=$(missing meshing pictures)
 if [ -n "$packages" ]; then
     say "System libraries are missing. On Debian or Ubuntu: sudo apt-get install $packages"
     [ -z "$(missing meshing)" ] || fail "gmsh cannot load without them."
-    say "Going on without them: pyvista can draw only where there is a display."
+    say "Going on without them: with no display, matplotlib draws the pictures instead of pyvista."
 fi
