@@ -94,7 +94,8 @@ def point(name: str, value: Any) -> complex:
 def unknown(kind: str, name: object, known: Iterable[str]) -> InputError:
     """The error for a name that is not among `known`, suggesting the nearest."""
     names = list(known)
-    nearest = difflib.get_close_matches(str(name), names, n=1)
-    guess = f" Did you mean {nearest[0]!r}?" if nearest else ""
+    folded = {each.lower(): each for each in names}
+    nearest = difflib.get_close_matches(str(name).lower(), folded, n=1)
+    guess = f" Did you mean {folded[nearest[0]]!r}?" if nearest else ""
     choices = f" Choose from: {', '.join(names)}." if names else " There is none to choose from."
     return InputError(f"Unknown {kind} {name!r}.{guess}{choices}")

@@ -58,7 +58,7 @@ def five_bar_magnifier(
     )
     half, inner = link_width / 2, (span - link_width) / 2
     shoulder_x, apex_x = inner - hinge_length / 2, (block_width + hinge_length) / 2
-    require(angle < 75 * deg, "angle must be under 75°. Python takes it in radians.")
+    require(angle < 75 * deg, f"angle must be under 75°, not {angle / deg:.4g}° ({angle:.4g} rad).")
     require(2 * fillet <= hinge_length, "fillet must be at most half of hinge_length.")
     require(
         max(thickness, ground_thickness) < link_width,

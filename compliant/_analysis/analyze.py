@@ -10,13 +10,14 @@ from compliant._analysis.models import MESHLESS, check_model, discretise, level_
 from compliant._description.actions import Actions, Springs
 from compliant._description.part import Part
 from compliant._errors import InputError, caution, collect_cautions, whole
+from compliant._linear.modes import lowest_modes
 from compliant._linear.response import Response, restraints
 from compliant._linear.solve import Solver
 from compliant._linear.system import Deformation
 from compliant._results.comparison import negligible
 from compliant._results.result import Result
 from compliant._results.state import State
-from compliant._threads import one_thread
+from compliant._machine import one_thread
 
 MOST_MODES = 200
 _ERROR_MARGIN = 2.0
@@ -74,13 +75,15 @@ def _solve(part: Part, model: str, level: int, count: int, actions: Actions) -> 
     response = Response(model, [solver.space for solver in solvers], discretisation.reader, actions)
     rest = [np.zeros(len(solver.rigid)) for solver in solvers]
     unloaded = np.zeros(len(solvers[0].space.names))
-    modes = []
-    for index, solver in enumerate(solvers):
-        frequencies, shapes = solver.modes(count, restraints(solver.space, actions, actions.held))
-        for frequency, shape in zip(frequencies.tolist(), shapes.T, strict=True):
-            vectors = [*rest[:index], shape, *rest[index + 1 :]]
-            modes.append((frequency, solver.system.family, Deformation(vectors, unloaded)))
-    modes = sorted(modes, key=lambda mode: mode[0])[:count]
+    problems = [solver.vibration(restraints(solver.space, actions, actions.held)) for solver in solvers]
+    modes = [
+        (
+            frequency,
+            solvers[index].system.family,
+            Deformation([*rest[:index], shape, *rest[index + 1 :]], unloaded),
+        )
+        for frequency, index, shape in lowest_modes(problems, count)
+    ]
 
     state = None
     if actions.loads or actions.motion:

@@ -51,7 +51,7 @@ class Actions:
         springs: Springs | None = None,
     ) -> "Actions":
         loads, motion = _numbers(part, "loads", loads, ("pressure",)), _numbers(part, "motion", motion)
-        holds = {}
+        holds: dict[str, float] = {}
         for name in [held] if isinstance(held, str) else held:
             names = (
                 [f"{name}.{each}" for each in MOTIONS]

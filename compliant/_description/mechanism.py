@@ -94,6 +94,10 @@ class Mechanism(Part):
 
     def _seat(self, index: int, hinge: Hinge, tolerance: float) -> tuple[int, int]:
         """The pieces under a hinge's two end faces, which must cover them."""
+        if hinge.contour.thickness < 10 * tolerance:
+            raise InputError(
+                f"Hinge {hinge.name!r} needs a thickness of at least a millionth of the part's size."
+            )
         touching = [contact for contact in self._contacts if contact.piece == index]
         for contact in touching:
             if contact.edge not in hinge._end_edges:

@@ -94,9 +94,9 @@ class Part:
             object.__setattr__(self, name, value)
 
 
-def listed(name: str, items: Iterable[T] | T, kind: Any) -> tuple[T, ...]:
+def listed(name: str, items: Iterable[T], kind: type) -> tuple[T, ...]:
     """One item or several as a tuple, all of one kind."""
-    found = tuple(items) if isinstance(items, Iterable) else (items,)
+    found: Any = tuple(items) if isinstance(items, Iterable) else (items,)
     for item in found:
         if not isinstance(item, kind):
             raise InputError(f"{name} must be a list of {kind.__name__} objects, but holds {item!r}.")

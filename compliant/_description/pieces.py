@@ -41,8 +41,9 @@ class Piece(ABC):
         """Check the piece's sizes, and give its anticlockwise boundary."""
 
     @cached_property
-    def _area_moments(self) -> tuple[float, complex, float]:
-        return area_moments(self._loop)
+    def _shares(self) -> list[tuple[float, complex, float]]:
+        """Area, centroid and polar moment of each part that moves as one: a hinge has two."""
+        return [area_moments(self._loop)]
 
 
 @dataclass(frozen=True)
@@ -132,9 +133,8 @@ class Hinge(Piece):
         return 0, len(self._loop) // 2
 
     @cached_property
-    def _area_moments(self) -> tuple[float, complex, float]:
-        area, centroid, polar = self.contour._area_moments
-        return area, self._centre + self._axis * centroid, polar
+    def _shares(self) -> list[tuple[float, complex, float]]:
+        return [(area, self._centre + self._axis * x, polar) for area, x, polar in self.contour._halves]
 
     def _draw(self) -> Loop:
         if not isinstance(self.contour, Contour):

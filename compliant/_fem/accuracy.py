@@ -21,18 +21,21 @@ class Level:
     """Element size over depth along the edges of a thin plate."""
 
 
+# fmt: off
+#                    per thickness, neck, turn, corner, growth, inner growth, largest, join
 PLANE = (
-    Level(3, Fineness(3.0, 0.85, 0.3, 1.2, 1 / 4)),
-    Level(4, Fineness(2.5, 0.55, 0.08, 1.0, 1 / 6)),
-    Level(4, Fineness(1.2, 0.27, 0.01, 0.6, 1 / 12)),
-    Level(4, Fineness(0.6, 0.14, 0.002, 0.4, 1 / 24)),
+    Level(4, Fineness(4.0, 0.9, 1.65, 0.25, 1.8, 1.6, 1 / 4)),
+    Level(4, Fineness(2.6, 0.55, 0.55, 0.06, 1.2, 1.4, 1 / 6, 0.12)),
+    Level(4, Fineness(1.3, 0.3, 0.27, 0.01, 0.7, 0.9, 1 / 12, 0.04)),
+    Level(4, Fineness(0.7, 0.15, 0.14, 0.002, 0.45, 0.6, 1 / 24, 0.015)),
 )
 SOLID = (
-    Level(3, Fineness(4.0, 1.6, 0.5, 2.0, 1 / 3), 3, 1.0),
-    Level(3, Fineness(2.5, 0.85, 0.08, 1.2, 1 / 6, per_width=0.4), 3, 1.5, 4.0),
-    Level(4, Fineness(2.0, 0.55, 0.03, 1.0, 1 / 8, per_width=0.25), 4, 2.2, 3.0),
-    Level(4, Fineness(1.2, 0.35, 0.008, 0.7, 1 / 12, per_width=0.12), 6, 2.8, 2.0),
+    Level(3, Fineness(4.0, 0.8, 1.65, 0.4, 1.8, 1.6, 1 / 3), 3, 1.0),
+    Level(4, Fineness(2.6, 0.68, 1.65, 0.1, 1.6, 1.35, 1 / 6, per_width=0.4), 3, 1.55, 4.0),
+    Level(4, Fineness(1.8, 0.45, 0.55, 0.04, 1.1, 1.2, 1 / 8, 0.25, per_width=0.25), 4, 2.2, 3.0),
+    Level(4, Fineness(1.2, 0.3, 0.35, 0.01, 0.75, 0.9, 1 / 12, 0.1, per_width=0.12), 6, 2.8, 2.0),
 )
+# fmt: on
 """Coarse, normal and fine, and one more against which fine is checked."""
 
 

@@ -6,14 +6,11 @@ in-plane motion and the odd ones the rest. A plane model is the case of two cons
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.polynomial import legendre
-from scipy import sparse
 
 from compliant._arrays import Array
-from compliant._fem.scalar import ScalarMatrices
 from compliant._linear.system import IN_PLANE
 
 
@@ -72,23 +69,3 @@ class Layers:
             motions[:, 0] = np.column_stack([np.ones(len(arms)), arms.imag, -arms.real])
             motions[:, 2, 1], motions[:, 1, 2] = -self.depth / 2, self.depth / 2
         return motions
-
-
-def assemble(scalar: ScalarMatrices, coupling: Array, unknown: Array) -> Any:
-    """The sum of Kronecker products, on the (node, field) pairs that are `unknown`."""
-    numbers = np.where(unknown, np.cumsum(unknown).reshape(unknown.shape) - 1, -1).astype(np.int32).T
-    rows, columns, values = [], [], []
-    for first in range(len(numbers)):
-        own = np.flatnonzero(unknown[scalar.rows, first])
-        seconds = np.flatnonzero(coupling[:, :, first].any(axis=(0, 1)))
-        others = numbers[seconds][:, scalar.columns[own]]
-        kept = others >= 0
-        rows.append(np.broadcast_to(numbers[first, scalar.rows[own]], others.shape)[kept])
-        columns.append(others[kept])
-        values.append(
-            (coupling[:, :, first, seconds].reshape(9, -1).T @ scalar.values.reshape(9, -1)[:, own])[kept]
-        )
-    size = int(unknown.sum())
-    return sparse.csr_array(
-        (np.concatenate(values), (np.concatenate(rows), np.concatenate(columns))), (size, size)
-    )

@@ -6,17 +6,41 @@ import numpy as np
 from scipy import sparse
 
 from compliant._arrays import Array, cross
+from compliant._description.part import Part
 from compliant._errors import InputError
 from compliant._mesh.curved import Mesh, nodal_gradients, shape_functions
 from compliant._text import place
 
 
 def gradient_matrix(mesh: Mesh) -> Any:
-    """Takes nodal values to ∂/∂x + i ∂/∂y at the nodes, averaged over the elements around each."""
+    """Takes nodal values to ∂/∂x + i ∂/∂y at the nodes, averaged over the elements around each.
+
+    At the boundary, only the elements with an edge on it count.
+    """
     gradients, _ = mesh.gradients(nodal_gradients(mesh.order))
     rows, columns = np.broadcast_arrays(mesh.elements[:, None, :], mesh.elements[:, :, None])
-    shares = gradients / np.bincount(mesh.elements.ravel())[rows]
-    return sparse.csr_array((shares.ravel(), (rows.ravel(), columns.ravel())))
+    weights = np.where(np.isin(mesh.elements, mesh.rim), 0.0, 1.0)
+    edge_of = np.full(len(mesh.nodes), -1)
+    edge_of[mesh.rim[:, 1]] = np.arange(len(mesh.rim))
+    owners, places = np.nonzero(edge_of[mesh.elements] >= 0)
+    edges = mesh.rim[edge_of[mesh.elements[owners, places]]]
+    np.add.at(weights, owners, (mesh.elements[owners, :, None] == edges[:, None, :]).any(axis=2))
+    weights /= np.bincount(mesh.elements.ravel(), weights.ravel())[mesh.elements]
+    return sparse.csr_array(((gradients * weights[:, None, :]).ravel(), (rows.ravel(), columns.ravel())))
+
+
+def free_edge(part: Part, mesh: Mesh) -> tuple[Array, Array]:
+    """The boundary nodes that no support, port or corner touches, and the unit normal at each."""
+    share = np.linspace(0, 1, mesh.order + 1)
+    powers = np.vander(share, increasing=True)
+    slopes = (powers[:, :-1] * np.arange(1, mesh.order + 1)) @ np.linalg.inv(powers)[1:]
+    tangents = mesh.nodes[mesh.rim] @ slopes.T
+    means = np.zeros(len(mesh.nodes), complex)
+    np.add.at(means, mesh.rim, tangents / abs(tangents) / np.bincount(mesh.rim.ravel())[mesh.rim])
+    faces = [stretch for edges in (*part._support_edges, *part._port_edges.values()) for stretch in edges]
+    means[mesh.rim_of(faces)] = 0
+    nodes = np.flatnonzero(abs(means) > 0.997)
+    return nodes, -1j * means[nodes] / abs(means[nodes])
 
 
 def interpolation_matrix(mesh: Mesh, points: Array) -> Any:

@@ -13,7 +13,7 @@ from compliant._description.part import Part
 from compliant._errors import InputError, caution
 from compliant._fem.cells import to_grid
 from compliant._fem.layers import Layers
-from compliant._fem.probe import gradient_matrix, interpolation_matrix
+from compliant._fem.probe import free_edge, gradient_matrix, interpolation_matrix
 from compliant._grid import Grid
 from compliant._linear.system import Deformation
 from compliant._mesh.curved import Mesh
@@ -57,7 +57,8 @@ class FieldReader:
     model: str
     mesh: Mesh
     families: Sequence[Layers]
-    expansions: Sequence[Any]
+    masks: Sequence[Array]
+    """Each family's unknown (node, field) pairs."""
 
     def check(self, deformation: Deformation) -> None:
         pass
@@ -115,12 +116,16 @@ class FieldReader:
     def _gradient(self) -> Any:
         return gradient_matrix(self.mesh)
 
+    @cached_property
+    def _free_edge(self) -> tuple[Array, Array]:
+        return free_edge(self.part, self.mesh)
+
     def _nodal(self, deformation: Deformation) -> Iterator[tuple[Layers, Array]]:
         """Each family's values, (nodes, fields)."""
-        for layers, expansion, vector in zip(
-            self.families, self.expansions, deformation.vectors, strict=True
-        ):
-            yield layers, (expansion @ vector).reshape(layers.present.shape)
+        for layers, mask, vector in zip(self.families, self.masks, deformation.vectors, strict=True):
+            nodal = np.zeros(mask.shape)
+            nodal[mask] = vector
+            yield layers, nodal
 
     def _stress(self, deformation: Deformation, heights: Array) -> Array:
         """(heights, nodes, 3, 3)"""
@@ -133,8 +138,17 @@ class FieldReader:
                     own = layers.fields[:, 0] == component
                     across = values[own].T @ plane[:, own].T
                     gradient[component] += [across.real, across.imag, slopes[own].T @ nodal[:, own].T]
-        material = self.part._material
-        stress = material.shear_modulus * (gradient + gradient.swapaxes(0, 1))
-        for axis in range(2 if self.model == "plane-stress" else 3):
-            stress[axis, axis] += lame_constant(material, self.model) * np.trace(gradient)
-        return np.moveaxis(stress, (0, 1), (2, 3))
+        lame, shear = lame_constant(self.part._material, self.model), self.part._material.shear_modulus
+        active = np.diag([1.0, 1.0, float(self.model != "plane-stress")])
+        gradient = np.moveaxis(gradient, (0, 1), (2, 3))
+        stress = (
+            shear * (gradient + gradient.swapaxes(2, 3))
+            + lame * np.einsum("hnii->hn", gradient)[..., None, None] * active
+        )
+        # On a free edge, the strain along it and the known lack of traction give a far better stress.
+        nodes, normals = self._free_edge
+        normals = np.column_stack([normals.real, normals.imag, np.zeros(len(nodes))])
+        along = active - normals[:, :, None] * normals[:, None, :]
+        pressure = np.einsum("ni,hnij,nj->hn", normals, stress[:, nodes], normals)[..., None, None]
+        stress[:, nodes] = along @ stress[:, nodes] @ along - lame / (lame + 2 * shear) * pressure * along
+        return stress

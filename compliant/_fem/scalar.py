@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -42,3 +43,10 @@ class ScalarMatrices:
         gather = sparse.csc_array((np.ones(len(slots)), slots, np.arange(len(slots) + 1)))
         rows, columns = np.divmod(pattern, len(mesh.nodes))
         return ScalarMatrices(rows, columns, np.ascontiguousarray((gather @ local).T).reshape(3, 3, -1))
+
+    def mass(self, weights: Array, unknown: Array) -> Any:
+        """The mass matrix on the (node, field) pairs that are `unknown`, for fields of given weights."""
+        numbers = np.cumsum(unknown, dtype=np.int32).reshape(unknown.shape) - 1
+        fields, entries = np.nonzero((unknown[self.rows] & unknown[self.columns]).T)
+        places = numbers[self.rows[entries], fields], numbers[self.columns[entries], fields]
+        return sparse.csr_array((self.values[2, 2, entries] * weights[fields], places))

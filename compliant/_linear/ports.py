@@ -73,7 +73,9 @@ class Restrained:
         scales = np.full(count + rigid, softest**0.5 / reach)
         scales[:count] = (softest / lengths[[r.first for r in self.restraints]] ** 2 + flexibilities) ** -0.5
         outer = np.outer(scales, scales)
-        return select, matrix, np.linalg.pinv(matrix * outer, 1e-13, hermitian=True) * outer, scales
+        values, vectors = np.linalg.eigh(matrix * outer)
+        kept = abs(values) > 1e-13
+        return select, matrix, vectors[:, kept] / values[kept] @ vectors[:, kept].T * outer, scales
 
     @cached_property
     def correction(self) -> Array:

@@ -63,7 +63,9 @@ class Response:
                 raise InputError(
                     f'{name} acts out of the plane, which {self.model} cannot follow. Use model="solid".'
                 )
-        vectors, totals, displacement, reactions = [], [], {}, {}
+        vectors, totals = [], []
+        displacement: dict[str, float] = {}
+        reactions: dict[str, float] = {}
         for space in self.spaces:
             restrained = space.restrained(restraints(space, self.actions, motion))
             forces = np.array([loads.get(name, 0.0) for name in space.names])

@@ -7,11 +7,9 @@ from scipy import linalg
 
 from compliant._arrays import Array
 from compliant._description.part import Part
-from compliant._errors import SolveError
+from compliant._linear.modes import Problem
 from compliant._linear.ports import PortSpace, Restraint
 from compliant._linear.system import DIRECTIONS, IN_PLANE, System
-
-_MOST_DENSE = 250
 
 
 class Solver:
@@ -41,41 +39,18 @@ class Solver:
         motion = self.system.solve(loads - self.momenta @ (self.rigid.T @ loads))
         return motion - self.rigid @ (self.momenta.T @ motion)
 
-    def modes(self, count: int, restraints: Sequence[Restraint]) -> tuple[Array, Array]:
-        """The lowest elastic frequencies, in Hz, and mass-normalised shapes. There may be fewer."""
-        size, shapes = len(self.rigid), self.space.shapes
-        if not count or not size:
-            return np.zeros(0), np.zeros((size, 0))
-        correction = self.space.restrained(restraints).correction if restraints else None
+    def vibration(self, restraints: Sequence[Restraint]) -> Problem:
+        """The eigenproblem with springs and holds on."""
+        shapes = self.space.shapes
+        if not restraints:
+            return Problem(len(shapes), self.flexibility, self.mass, 0.0)
+        correction = self.space.restrained(restraints).correction
 
-        def inverse(loads: Array) -> Array:
-            motion = self.flexibility(loads)
-            return motion if correction is None else motion + shapes @ (correction @ (shapes.T @ loads))
+        def flexibility(loads: Array) -> Array:
+            return self.flexibility(loads) + shapes @ (correction @ (shapes.T @ loads))
 
-        if size <= max(_MOST_DENSE, 3 * count):
-            mass = self.mass(np.eye(size))
-            response = inverse(mass)
-            values, vectors = linalg.eigh(mass @ response, mass, check_finite=False)
-            softest = np.trace(self.flexibility(mass)) if restraints else values[-1]
-            keep = np.flatnonzero(values > 1e-13 * max(softest, 0))[::-1][:count]
-            return values[keep] ** -0.5 / (2 * np.pi), vectors[:, keep]
-
-        from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
-
-        # ARPACK's tolerance turns absolute for tiny values, as a micrometre part's would be.
-        start = np.random.default_rng(0).standard_normal(size)
-        first = inverse(self.mass(start))
-        weight = start @ self.mass(start)
-        period = (first @ self.mass(first) / weight) ** 0.5
-        mass = LinearOperator((size, size), lambda vector: self.mass(vector) / weight, dtype=float)
-        solver = LinearOperator((size, size), lambda loads: inverse(loads) * (weight / period), dtype=float)
-        try:
-            values, vectors = eigsh(
-                mass, count, mass, sigma=0, OPinv=solver, v0=first / period, ncv=2 * count + 3, tol=1e-6
-            )
-        except ArpackError as error:
-            raise SolveError(f"The modes did not converge ({error}). Ask for fewer.") from None
-        return np.sqrt(values / period) / (2 * np.pi), vectors / weight**0.5
+        removed = abs(np.trace(correction @ shapes.T @ self.mass(shapes)))
+        return Problem(len(shapes), flexibility, self.mass, 1e-14 * removed)
 
 
 def _payload(part: Part, family: str) -> Array | None:

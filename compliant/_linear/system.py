@@ -67,3 +67,10 @@ def free_combinations(restrained: Array, reference: float) -> Array:
         restrained, full_matrices=len(restrained) < restrained.shape[1], check_finite=False
     )
     return vectors[(values > 1e-9 * reference).sum() :].T
+
+
+def anchors(rigid: Array) -> Array:
+    """Unknowns that would hold the rigid motions, and no more. Balanced loads leave springs there idle."""
+    if not rigid.size:
+        return np.zeros(0, int)
+    return linalg.qr(rigid.T, mode="r", pivoting=True)[1][: rigid.shape[1]]

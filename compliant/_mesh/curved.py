@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 import skfem
-from scipy import sparse
+from numpy.polynomial import Legendre
 
 from compliant._arrays import Array, as_pairs, cross, gauss
 from compliant._errors import SolveError
@@ -54,19 +54,20 @@ class Mesh:
     def rim_of(self, stretches: Iterable[Stretch]) -> Array:
         return self.rim[_within(self.rim_places, stretches)]
 
-    def rim_integrals(self, rim: Array) -> tuple[sparse.csr_array, Array]:
-        """∫ φᵢ φⱼ ds, and ∫ φᵢ n ds for the outward normal n, over some boundary edges."""
+    def rim_integrals(self, rim: Array) -> tuple[Array, Array, Array]:
+        """The nodes of some boundary edges, and there ∫ φᵢ φⱼ ds and ∫ φᵢ n ds for the outward normal n."""
         u, weights = gauss(self.order + 2)
         fit = np.linalg.inv(np.vander(np.linspace(0, 1, self.order + 1), increasing=True))
         values = (np.vander(u, self.order + 1, increasing=True) @ fit).T
         slopes = ((np.vander(u, self.order, increasing=True) * np.arange(1, self.order + 1)) @ fit[1:]).T
         steps = self.nodes[rim] @ slopes * weights
         local = np.einsum("iq,jq,eq->eij", values, values, abs(steps))
-        rows, columns = np.broadcast_arrays(rim[:, :, None], rim[:, None, :])
-        mass = sparse.csr_array((local.ravel(), (rows.ravel(), columns.ravel())), (len(self.nodes),) * 2)
-        normals = np.zeros(len(self.nodes), complex)
-        np.add.at(normals, rim, -1j * steps @ values.T)
-        return mass, normals
+        nodes, own = np.unique(rim, return_inverse=True)
+        own = own.reshape(rim.shape)
+        mass, normals = np.zeros((len(nodes),) * 2), np.zeros(len(nodes), complex)
+        np.add.at(mass, (own[:, :, None], own[:, None, :]), local)
+        np.add.at(normals, own, -1j * steps @ values.T)
+        return nodes, mass, normals
 
     def gradients(self, reference: Array) -> tuple[Array, Array]:
         """∂φ/∂x + i ∂φ/∂y (elements, functions, places), and the signed Jacobian (elements, places)."""
@@ -77,9 +78,10 @@ class Mesh:
 
     @cached_property
     def sizes(self) -> Array:
-        """The longest side of each element."""
+        """The least height of each element."""
         corners = self.nodes[self.elements[:, :3]]
-        return abs(corners - np.roll(corners, 1, axis=1)).max(axis=1)
+        sides = corners - np.roll(corners, 1, axis=1)
+        return abs(cross(sides[:, 0], sides[:, 1])) / abs(sides).max(axis=1)
 
 
 def mesh_outline(
@@ -95,7 +97,7 @@ def mesh_outline(
     for _ in range(8):
         owners = np.repeat(np.arange(len(divisions)), [len(u) - 1 for u in divisions])
         middles = np.concatenate([(u[:-1] + u[1:]) / 2 for u in divisions])
-        nodes, elements, rim, bad = _curved_triangles(boundary, divisions, order)
+        nodes, elements, rim, bad = _curved_triangles(boundary, divisions, order, fineness)
         if not len(bad):
             corners = np.searchsorted(owners, np.union1d(boundary.inner_corners, clamp_ends))
             places = spans[owners, 0] + middles * np.diff(spans)[owners, 0]
@@ -137,16 +139,19 @@ def _split(outline: Outline, marked: Sequence[Stretch]) -> tuple[list[list[Curve
 
 
 def _curved_triangles(
-    boundary: Boundary, divisions: list[Array], order: int
+    boundary: Boundary, divisions: list[Array], order: int, fineness: Fineness
 ) -> tuple[Array, Array, Array, Array]:
     """Nodes, elements, boundary edges, and the boundary edges whose elements are too distorted."""
-    share = np.linspace(0, 1, order + 1)
+    # Matching the curves at Lobatto's points, not at the nodes, makes the error in area of order 2p.
+    share = np.concatenate([[0], (Legendre.basis(order).deriv().roots() + 1) / 2, [1]])
     pairs = zip(boundary.curves, divisions, strict=True)
     exact = np.concatenate([curve.at(u[:-1, None] + np.diff(u)[:, None] * share) for curve, u in pairs])
     counts = [len(u) - 1 for u in divisions]
     curved = np.repeat([not isinstance(curve, Line) for curve in boundary.curves], counts)
     loop_ends = np.cumsum([0, *counts])[boundary.loop_ends]
-    vertices, triangles = triangulate(np.split(exact[:, 0], loop_ends[1:-1]))
+    vertices, triangles = triangulate(
+        np.split(exact[:, 0], loop_ends[1:-1]), fineness.inner_growth, fineness.largest
+    )
     topology: Any = skfem.MeshTri1(
         np.ascontiguousarray(as_pairs(vertices).T), np.sort(triangles, axis=0).copy()
     )

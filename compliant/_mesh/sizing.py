@@ -21,13 +21,19 @@ class Fineness:
 
     per_thickness: float
     """Size over the local wall thickness."""
+    neck: float
+    """Size over the length in which a wall's thickness changes by its own amount."""
     turn: float
     """The angle through which a curved edge may turn within one element."""
     corner: float
     """Size over wall thickness at a square inner corner."""
     growth: float
     """How fast size may grow with distance."""
+    inner_growth: float
+    """The same, away from the boundary."""
     largest: float
+    join: float = np.inf
+    """Size over √(thickness · radius) where a fillet starts, which is where its stress peaks."""
     plate: float = np.inf
     """The size that resolves the edge zone of a thin plate in torsion, kept to `per_width` and above."""
     per_width: float = 1.0
@@ -57,7 +63,7 @@ class Boundary:
             self.tangents[self.firsts[:-1]] / self.tangents[self.firsts[self.previous + 1] - 1]
         )
         """The turn to the left at the start of each curve: negative at an inner corner."""
-        self._chords = np.delete(np.arange(len(steps)), self.firsts[1:-1] - 1)
+        self._chords: Array = np.delete(np.arange(len(steps)), self.firsts[1:-1] - 1)
         ends = self.points[self._chords[:, None] + [0, 1]]
         self._tree = shapely.STRtree(shapely.linestrings(as_pairs(ends)))
 
@@ -87,10 +93,10 @@ class Boundary:
 
 
 def divide(boundary: Boundary, fineness: Fineness, clamp_ends: Array) -> list[Array]:
-    """The parameters of the mesh's vertices on each curve. `clamp_ends` start where a clamp starts or stops."""
+    """The parameters of the vertices on each curve. The curves `clamp_ends` start at a clamp's end."""
     lengths = boundary.ends - boundary.starts
     sources = [_corner_sizes(boundary, fineness, clamp_ends), np.array([boundary.starts, 4 * lengths])]
-    sources.append(np.array([boundary.ends, 4 * lengths]))
+    sources += [np.array([boundary.ends, 4 * lengths]), _join_sizes(boundary, fineness)]
     chords = boundary._chords
     fresh = (boundary.places[chords] + boundary.places[chords + 1]) / 2
     while len(fresh):
@@ -119,17 +125,19 @@ def _wall_sizes(boundary: Boundary, fineness: Fineness, places: Array) -> Array:
     """The sizes wanted at some places, and at the places across the wall from them."""
     points, inward = boundary.at(places, boundary.points), 1j * boundary.at(places, boundary.tangents)
     bend = abs(boundary.at(places, boundary.curvatures)) + 1e-12
-    walls, across = boundary.cast(points, inward, fineness.largest / min(fineness.per_width, 1))
+    reach = fineness.largest / min(fineness.per_width, 1)
+    walls, across = boundary.cast(points, inward, reach)
+    # Where a notch flares, the normal misses the other flank, which a slanting ray still finds.
+    notch = np.flatnonzero(boundary.at(places, boundary.curvatures) < -1e-9)
+    for turn in np.exp([-0.7j, 0.7j]):
+        slanting, met = boundary.cast(points[notch], inward[notch] * turn, reach)
+        nearer = slanting < walls[notch]
+        walls[notch[nearer]], across[notch[nearer]] = slanting[nearer], met[nearer]
     # Towards the tip of a wedge the wall thins to nothing, but it carries nothing either.
     slant = abs(cross(boundary.at(across, boundary.tangents), 1j * inward))
-    apart = abs(across - places)
-    for first, last in zip(
-        boundary.starts[boundary.loop_ends[:-1]], boundary.ends[boundary.loop_ends[1:] - 1], strict=True
-    ):
-        within = (places >= first) & (places <= last) & (across >= first) & (across <= last)
-        apart[within] = np.minimum(apart, last - first - apart)[within]
-    tips = apart * slant < 2.5 * walls
-    thickness = np.where(tips, np.maximum(walls, _tip_floor(boundary, places, across)), walls)
+    floor = _tip_floor(boundary, places, across)
+    thickness = np.maximum(walls, floor).clip(0, 1e3)
+    taper = np.where(floor > 0, 0, slant)
     gaps = np.full(len(places), np.inf)
     curved = bend > 1e-9
     gaps[curved] = boundary.cast(points[curved], -inward[curved], fineness.largest / 8)[0]
@@ -138,7 +146,7 @@ def _wall_sizes(boundary: Boundary, fineness: Fineness, places: Array) -> Array:
             fineness.per_thickness * thickness,
             np.maximum(fineness.plate, fineness.per_width * thickness),
             fineness.turn / bend,
-            fineness.turn * 2 * np.sqrt(thickness / bend),
+            fineness.neck * thickness / np.sqrt(thickness * bend + taper**2 / 4).clip(0, 0.7),
             np.sqrt(2 * np.maximum(gaps, 1e-5) / bend),  # a chord must not cut the next edge
         ]
     ).clip(1e-7, fineness.largest)
@@ -148,9 +156,10 @@ def _wall_sizes(boundary: Boundary, fineness: Fineness, places: Array) -> Array:
 
 
 def _tip_floor(boundary: Boundary, places: Array, across: Array) -> Array:
-    """A tenth of the shorter edge where two places lie on edges that meet, and zero elsewhere."""
+    """A tenth of the shorter edge where two places lie on edges that meet in a tip, and zero elsewhere."""
     own, other = (np.searchsorted(boundary.starts, each, side="right") - 1 for each in (places, across))
-    meet = (boundary.previous[own] == other) | (boundary.previous[other] == own)
+    tips = boundary.turns > np.pi / 3
+    meet = (boundary.previous[own] == other) & tips[own] | (boundary.previous[other] == own) & tips[other]
     lengths = boundary.ends - boundary.starts
     return meet * np.minimum(lengths[own], lengths[other]) / 10
 
@@ -168,6 +177,17 @@ def _corner_sizes(boundary: Boundary, fineness: Fineness, clamp_ends: Array) -> 
     walls = boundary.cast(boundary.points[firsts].repeat(11), directions.ravel(), 0.5)[0].reshape(-1, 11)
     sizes = walls.min(axis=1, initial=0.5) * fineness.corner ** strength[corners]
     places = [boundary.starts[corners], boundary.ends[boundary.previous[corners]]]
+    return np.array([np.concatenate(places), np.tile(sizes, 2)])
+
+
+def _join_sizes(boundary: Boundary, fineness: Fineness) -> Array:
+    """Small sizes where edges meet smoothly, but their curvature jumps to a hollow one."""
+    after, before = boundary.firsts[:-1], boundary.firsts[boundary.previous + 1] - 1
+    jumps = abs(np.diff(np.minimum(boundary.curvatures[np.array([after, before])], 0), axis=0))[0]
+    joins = np.flatnonzero((abs(boundary.turns) < _SHARP) & (jumps > 1e-3))
+    walls = boundary.cast(boundary.points[after[joins]], 1j * boundary.tangents[after[joins]], 0.5)[0]
+    sizes = np.minimum(fineness.join * np.sqrt(walls / jumps[joins]), fineness.largest)
+    places = [boundary.starts[joins], boundary.ends[boundary.previous[joins]]]
     return np.array([np.concatenate(places), np.tile(sizes, 2)])
 
 

@@ -10,11 +10,11 @@ from compliant._mesh.session import gmsh_model
 
 _OPTIONS = {
     "Geometry.AutoCoherence": 0,
-    "Mesh.Algorithm": 6,
+    "Mesh.Algorithm": 5,
     "Mesh.ElementOrder": 1,
     "Mesh.MeshOnlyVisible": 0,
-    "Mesh.MeshSizeExtendFromBoundary": 1,
-    "Mesh.MeshSizeFactor": 1,
+    "Mesh.MeshSizeExtendFromBoundary": 0,
+    "Mesh.MeshSizeFactor": 0.8,
     "Mesh.MeshSizeMax": 1e22,
     "Mesh.MeshSizeMin": 0,
     "Mesh.RandomSeed": 1,
@@ -24,7 +24,7 @@ _OPTIONS = {
 }
 
 
-def triangulate(loops: Sequence[Array]) -> tuple[Array, Array]:
+def triangulate(loops: Sequence[Array], growth: float, largest: float) -> tuple[Array, Array]:
     """Vertices, the boundary's first and in order, and (3, n) triangles. The part's size must be about 1."""
     boundary = np.concatenate(loops)
     with gmsh_model(_OPTIONS) as gmsh:
@@ -41,13 +41,18 @@ def triangulate(loops: Sequence[Array]) -> tuple[Array, Array]:
             first += len(loop)
         surface = geometry.addPlaneSurface(rings)
         geometry.synchronize()
+        sizes = mesh.field.add("Extend")
+        mesh.field.setNumbers(sizes, "CurvesList", range(1, first))
+        for name, value in (("SizeMax", largest), ("DistMax", largest / growth), ("Power", 1)):
+            mesh.field.setNumber(sizes, name, value)
+        mesh.field.setAsBackgroundMesh(sizes)
         mesh.generate(2)
         corner_tags = mesh.getNodes(0)[0]
         inner_tags, inner, _ = mesh.getNodes(2, surface)
         triangles = mesh.getElementsByType(2)[1]
     if not len(triangles):
         raise SolveError("gmsh made no triangles. Check the outline for edges that nearly touch.")
-    tags = np.concatenate([corner_tags, inner_tags])
-    numbers = np.zeros(int(tags.max()) + 1, int)
-    numbers[tags] = np.arange(len(tags))
+    used = np.concatenate([corner_tags, inner_tags])
+    numbers = np.zeros(int(used.max()) + 1, int)
+    numbers[used] = np.arange(len(used))
     return np.concatenate([boundary, inner[0::3] + 1j * inner[1::3]]), numbers[triangles].reshape(-1, 3).T

@@ -41,7 +41,8 @@ def rigid_model(mechanism: Mechanism) -> RigidModel:
         (piece, len(pieces)) for support, _, piece in supported if {"x", "y"} <= set(support.directions)
     ]
     groups = connected(len(pieces) + 1, welds + clamped)
-    numbers, names = {groups[-1]: GROUND}, []
+    numbers = {groups[-1]: GROUND}
+    names: list[str] = []
     for index, piece in enumerate(pieces):
         if index not in hinges and groups[index] not in numbers:
             numbers[groups[index]] = len(names)
@@ -49,27 +50,21 @@ def rigid_model(mechanism: Mechanism) -> RigidModel:
     halves = [[numbers[groups[side]] for side in sides.get(i, (i, i))] for i in range(len(pieces))]
 
     shares: list[list[tuple[float, complex, float]]] = [[] for _ in range(len(names) + 1)]
-    for piece, bodies in zip(pieces, halves, strict=True):
-        area, centroid, polar = piece._area_moments
-        for body in bodies:
-            shares[body].append((area / 2, centroid, polar / 2))
-    density = mechanism._material.density * mechanism.depth
-    joints = [
-        Joint(
-            hinge.name,
-            *halves[i],
-            hinge._centre,
-            stiffness=hinge.contour.rotational_stiffness(mechanism._material, mechanism.depth),
-        )
-        for i, hinge in hinges.items()
-    ]
-    for support, stretch, piece in supported:
+    for piece, carriers in zip(pieces, halves, strict=True):
+        for body, share in zip(carriers, piece._shares, strict=False):
+            shares[body].append(share)
+    joints = []
+    for index, hinge in hinges.items():
+        spring = hinge.contour.rotational_stiffness(mechanism._material, mechanism.depth)
+        joints.append(Joint(hinge.name, halves[index][0], halves[index][1], hinge._centre, stiffness=spring))
+    for support, stretch, index in supported:
         for axis, free in (("x", 1j), ("y", 1 + 0j)):
-            if axis in support.directions and halves[piece][0] != GROUND:
+            if axis in support.directions and halves[index][0] != GROUND:
                 places = mechanism._outline._curves[stretch.edge].at(
                     np.linspace(stretch.first, stretch.last, 3)
                 )
-                joints += [Joint("support", GROUND, halves[piece][0], at, free) for at in places.tolist()]
+                joints += [Joint("support", GROUND, halves[index][0], at, free) for at in places.tolist()]
+    density = mechanism._material.density * mechanism.depth
     bodies = [_body(name, share, density) for name, share in zip(names, shares[:-1], strict=True)]
     return RigidModel(mechanism, Assembly(bodies, joints), np.array(halves))
 

@@ -27,13 +27,16 @@ def discretise(mechanism: Mechanism) -> Discretisation:
     free = scales[:, None] * free_combinations(jacobian, abs(jacobian).max(initial=0))
     turns = assembly.relative_motions[:, 2] @ free
     springs = np.array([joint.stiffness for joint in assembly.joints])
-    squares, modes = np.linalg.eigh(turns.T * springs @ turns)
-    elastic = squares > 1e-13 * springs.max(initial=0) * scales[2::3].max(initial=0) ** 2
+    roots, modes = np.zeros(free.shape[1]), np.eye(free.shape[1])
+    if turns.size:
+        _, values, modes = np.linalg.svd(springs[:, None] ** 0.5 * turns)
+        roots[: len(values)] = values
+    elastic = roots > 1e-11 * springs.max(initial=0) ** 0.5 * scales[2::3].max(initial=0)
     if not elastic.any():
         caution("With rigid links and ideal pins this mechanism cannot flex at all. Use another model.")
     _check_links(model)
-    flexibility = np.diag(elastic / np.where(elastic, squares, 1))
-    basis, loads, unit = free @ modes, _port_columns(model), np.eye(len(squares))
+    flexibility = np.diag(elastic / np.where(elastic, roots, 1) ** 2)
+    basis, loads, unit = free @ modes.T, _port_columns(model), np.eye(len(roots))
     system = System(IN_PLANE, flexibility.__matmul__, unit, basis.T @ loads, unit[:, ~elastic])
     return Discretisation([system], RigidReader(model, basis, loads))
 
@@ -54,7 +57,7 @@ def _check_links(model: RigidModel) -> None:
             link = mechanism.pieces[side]
             if isinstance(link, Link) and model.halves[side, 0] != GROUND:
                 length = abs(complex(*link.end) - complex(*link.start))
-                section = mechanism.depth * (link._area_moments[0] / length) ** 3 / 12
+                section = mechanism.depth * (link._shares[0][0] / length) ** 3 / 12
                 share = joint.stiffness * length / (3 * mechanism._material.youngs_modulus * section)
                 if share > MOST_NEGLECTED:
                     caution(

@@ -19,7 +19,7 @@ def negligible(result: Result) -> set[str]:
     quantities, size = result._quantities(), result.part._outline._size
     scales = {"m": 1.0, "rad": size, "N": 1.0, "N*m": 1 / size}
     found = {
-        name for name, (value, unit) in quantities.items() if abs(value) < (0 if unit else 1e-3) or not value
+        name for name, (value, unit) in quantities.items() if abs(value) < (0 if unit else 1e-2) or not value
     }
     for prefix in ("displacement ", "reaction "):
         sizes = {
@@ -99,7 +99,8 @@ class Comparison(Tabular):
             rows.append(row)
         return [
             Table(
-                f"{reference.part.name}: each model, and its deviation from {self.reference}",
+                reference.part.name
+                + (f": each model, and its deviation from {self.reference}" if self.deviations else ""),
                 ["quantity", *columns],
                 rows,
             )

@@ -10,11 +10,13 @@ from compliant._arrays import Array, gauss
 from compliant._errors import InputError, caution, finite, positive
 from compliant.materials import Material
 from compliant.outline._curves import Curve, Line
-from compliant.outline._outline import Loop, area_moments
+from compliant.outline._outline import Loop
 
 SHEAR_FACTOR = 5 / 6
-LEAST_SLENDERNESS = 1.25
-"""Of equivalent length to thickness. Below it, the links' give adds over a third to the compliance."""
+MOST_GIVE = 0.12
+"""The share of compliance that a formula may leave out without a warning."""
+SPREAD = 0.7
+"""Stress cannot follow a steep flank: a rise in height gives like this much length of beam."""
 
 
 class Contour(ABC):
@@ -63,10 +65,6 @@ class Contour(ABC):
     def _flank(self) -> list[Curve]:
         """The edge y = h(x)/2, from left to right."""
 
-    def _breaks(self) -> list[float]:
-        """The ends of the stretches of x on which h is smooth and monotonic."""
-        return [-self.length / 2, 0.0, self.length / 2]
-
     def _neck_radius(self) -> float:
         """The flank's radius of curvature at the thinnest place."""
         return np.inf
@@ -77,30 +75,40 @@ class Contour(ABC):
         return (1 + ratio / 2) ** 0.45, (1 + 0.85 * ratio) ** 0.45
 
     def _check_range(self) -> None:
-        slenderness = self._integrals[1] * self.thickness**2
-        if slenderness < LEAST_SLENDERNESS:
+        if self._give > MOST_GIVE:
             caution(
-                f"This {type(self).__name__} hinge bends over only {slenderness:.2g} times its thickness, so "
-                f"its formula (for {LEAST_SLENDERNESS} and more) is too stiff. Use a finite-element model."
+                f"This {type(self).__name__} hinge is stubby: its formula leaves out the give of the material "
+                f"around it, about {self._give:.0%} more compliance. Use another model."
             )
 
     @cached_property
-    def _stations(self) -> tuple[Array, Array, Array]:
-        """Places x, quadrature weights and heights."""
-        breaks = np.unique(self._breaks())
-        places, weights = gauss(6, 24)
-        x = (breaks[:-1, None] + np.diff(breaks)[:, None] * places).ravel()
-        return x, np.outer(np.diff(breaks), weights).ravel(), self.height_at(x)
+    def _give(self) -> float:
+        _, steps, heights, rises = self._stations
+        ends = sum(SPREAD / (2 * self.height_at(side * self.length / 2) ** 2) for side in (-1, 1))
+        return float((np.hypot(steps, SPREAD * rises) @ heights**-3 + ends) / self._integrals[1] - 1)
+
+    @cached_property
+    def _stations(self) -> Array:
+        """Quadrature along the flank: x, its step dx, the height h, and its step dh."""
+        u, weights = gauss(6, 24)
+        points = np.concatenate([curve.at(u) for curve in self._upper])
+        steps = np.concatenate([curve.at(u, 1) * weights for curve in self._upper])
+        return np.array([points.real, steps.real, 2 * points.imag, 2 * steps.imag])
 
     @cached_property
     def _sections(self) -> tuple[Array, Array]:
-        x = np.concatenate([self._stations[0], self._breaks()])
-        return x, self.height_at(x)
+        """x and h at the stations, and at the ends of the flank's curves."""
+        ends = np.array([self._upper[0].start, *(curve.end for curve in self._upper)])
+        return np.append(self._stations[0], ends.real), np.append(self._stations[2], 2 * ends.imag)
+
+    @cached_property
+    def _upper(self) -> list[Curve]:
+        return self._flank()
 
     @cached_property
     def _integrals(self) -> tuple[float, float, float, float]:
         """∫ dx/h, then ∫ xⁿ dx/h³ for n = 0, 1, 2."""
-        x, weights, heights = self._stations
+        x, weights, heights, _ = self._stations
         bending = weights / heights**3
         return (
             float((weights / heights).sum()),
@@ -118,7 +126,7 @@ class Contour(ABC):
     @cached_property
     def _loop(self) -> Loop:
         """The anticlockwise boundary: left end, lower flank, right end, upper flank."""
-        upper = self._flank()
+        upper = self._upper
         left, right = upper[0].start, upper[-1].end
         return (
             Line(left, left.conjugate()),
@@ -128,8 +136,15 @@ class Contour(ABC):
         )
 
     @cached_property
-    def _area_moments(self) -> tuple[float, complex, float]:
-        return area_moments(self._loop)
+    def _halves(self) -> list[tuple[float, float, float]]:
+        """Left and right of the centre: the area, its centroid's x, and its polar moment about that."""
+        x, weights, heights, _ = self._stations
+        strips = np.array([x < 0, x > 0]) * weights * heights
+        totals = zip(strips.sum(axis=1), strips @ x, strips @ (x**2 + heights**2 / 12), strict=True)
+        return [
+            (float(area), float(first / area), float(polar - first**2 / area))
+            for area, first, polar in totals
+        ]
 
 
 def yield_strength(material: Material | str) -> float:

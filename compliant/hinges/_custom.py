@@ -52,7 +52,7 @@ class Custom(Contour):
         """The flank as a polyline within 1e-5 of the thickness, with one vertex at each corner."""
         x = np.linspace(-1, 1, 257) * self.length / 2
         points = x + 0.5j * self.height_at(x)
-        tolerance = 2e-5 * points.imag.min()
+        tolerance = 5e-6 * points.imag.min()
         for _ in range(32):
             x = (points.real[:-1] + points.real[1:]) / 2
             middles, chords = x + 0.5j * self.height_at(x), np.diff(points)
@@ -70,13 +70,9 @@ class Custom(Contour):
         chords = np.diff(self._points)
         return np.flatnonzero(abs(np.angle(chords[1:] / chords[:-1])) > _CORNER) + 1
 
-    def _breaks(self) -> list[float]:
-        neck = np.argmin(self._points.imag)
-        return self._points.real[np.unique([0, *self._corners, neck, len(self._points) - 1])].tolist()
-
     def _neck_radius(self) -> float:
         """From the stretch on which the height is within a fifth of the least."""
-        x, _, heights = self._stations
+        x, _, heights, _ = self._stations
         return max(
             np.ptp(x[heights <= 1.2 * self.thickness]) ** 2 / (0.8 * self.thickness), self.thickness / 100
         )
@@ -87,7 +83,7 @@ class Custom(Contour):
         thin = self._points.imag[1:-1] < 0.6 * self.thickness
         if (radii[thin] < min(self._neck_radius() / 2, 5 * self.thickness)).any():
             caution(
-                "This Custom hinge has a corner or a tight bend in its neck, whose stress the formula misses. "
+                "This Custom hinge has a tight bend in its neck, whose stress the formula misses. "
                 "Use a finite-element model."
             )
         return super()._concentrations()

@@ -52,11 +52,6 @@ class _Rounded(Contour):
         rise = ((self.height or np.inf) - self.thickness) / (2 * self.radius)
         return math.acos(1 - rise) if rise < 1 - 1e-9 else math.pi / 2
 
-    def _breaks(self) -> list[float]:
-        flat = self.length / 2 - self.radius
-        right = [flat, flat + self.radius * math.sin(self._sweep()), self.length / 2]
-        return [-x for x in right] + right
-
     def _flank(self) -> list[Curve]:
         foot = complex(self.length / 2 - self.radius, self.thickness / 2)
         arc = Arc.circular(foot + 1j * self.radius, foot, self._sweep())
