@@ -1,5 +1,6 @@
 """Array types, and small operations on points held as complex numbers."""
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[Any]
+Operator = Callable[[Array], Array]
 
 
 def cross(a: Any, b: Any) -> Any:

@@ -14,10 +14,10 @@ from compliant._linear.modes import lowest_modes
 from compliant._linear.response import Response, restraints
 from compliant._linear.solve import Solver
 from compliant._linear.system import Deformation
+from compliant._machine import one_thread
 from compliant._results.comparison import negligible
 from compliant._results.result import Result
 from compliant._results.state import State
-from compliant._machine import one_thread
 
 MOST_MODES = 200
 _ERROR_MARGIN = 2.0

@@ -6,6 +6,7 @@ import numpy as np
 
 from compliant._arrays import Array
 from compliant._description.part import Part
+from compliant._fem.hierarchy import reference_basis
 from compliant._mesh.curved import Mesh, mesh_outline
 from compliant._mesh.sizing import Fineness
 
@@ -14,9 +15,10 @@ from compliant._mesh.sizing import Fineness
 class Level:
     order: int
     fineness: Fineness
-    least_degree: int = 0
-    degree_rate: float = 0.0
-    """The degree through the depth is this times √(depth / element size), or the least degree."""
+    least_degrees: tuple[int, ...] = (0, 0, 0, 0)
+    """Through the depth, for the plane functions of order 1, 2, 3 and 4."""
+    degree_rates: tuple[float, ...] = (0, 0, 0, 0)
+    """Their degree is this times √(depth / element size), where that is more."""
     plate: float = np.inf
     """Element size over depth along the edges of a thin plate."""
 
@@ -24,16 +26,16 @@ class Level:
 # fmt: off
 #                    per thickness, neck, turn, corner, growth, inner growth, largest, join
 PLANE = (
-    Level(4, Fineness(4.0, 0.9, 1.65, 0.25, 1.8, 1.6, 1 / 4)),
-    Level(4, Fineness(2.6, 0.55, 0.55, 0.06, 1.2, 1.4, 1 / 6, 0.12)),
-    Level(4, Fineness(1.3, 0.3, 0.27, 0.01, 0.7, 0.9, 1 / 12, 0.04)),
-    Level(4, Fineness(0.7, 0.15, 0.14, 0.002, 0.45, 0.6, 1 / 24, 0.015)),
+    Level(4, Fineness(4.0, 1.0, 1.65, 0.25, 2.0, 2.4, 1 / 3)),
+    Level(4, Fineness(2.6, 0.6, 0.55, 0.06, 1.3, 1.8, 1 / 5, 0.13)),
+    Level(4, Fineness(1.3, 0.3, 0.27, 0.01, 0.7, 1.1, 1 / 10, 0.04)),
+    Level(4, Fineness(0.7, 0.15, 0.14, 0.002, 0.45, 0.7, 1 / 20, 0.015)),
 )
 SOLID = (
-    Level(3, Fineness(4.0, 0.8, 1.65, 0.4, 1.8, 1.6, 1 / 3), 3, 1.0),
-    Level(4, Fineness(2.6, 0.68, 1.65, 0.1, 1.6, 1.35, 1 / 6, per_width=0.4), 3, 1.55, 4.0),
-    Level(4, Fineness(1.8, 0.45, 0.55, 0.04, 1.1, 1.2, 1 / 8, 0.25, per_width=0.25), 4, 2.2, 3.0),
-    Level(4, Fineness(1.2, 0.3, 0.35, 0.01, 0.75, 0.9, 1 / 12, 0.1, per_width=0.12), 6, 2.8, 2.0),
+    Level(3, Fineness(4.0, 0.9, 1.65, 0.4, 2.0, 2.0, 1 / 3), (3, 2, 1), (1.5, 1.0, 0.2)),
+    Level(4, Fineness(2.9, 0.86, 1.65, 0.1, 1.9, 1.7, 1 / 5, per_width=0.4, plenty=70), (3, 2, 1, 1), (2.1, 1.35, 0.25, 0.1), 4.0),
+    Level(4, Fineness(1.8, 0.45, 0.55, 0.04, 1.1, 1.3, 1 / 7, 0.25, per_width=0.25, plenty=90), (5, 4, 3, 2), (3.0, 2.2, 1.3, 0.6), 3.0),
+    Level(4, Fineness(1.2, 0.3, 0.35, 0.01, 0.8, 1.0, 1 / 10, 0.1, per_width=0.12, plenty=140), (6, 6, 4, 3), (3.6, 3.0, 2.0, 1.2), 2.0),
 )
 # fmt: on
 """Coarse, normal and fine, and one more against which fine is checked."""
@@ -57,7 +59,9 @@ def mesh_part(part: Part, level: Level, modes: int) -> Mesh:
 
 def node_degrees(mesh: Mesh, depth: float, level: Level) -> Array:
     """High polynomials only where the elements are small against the depth, as they are in hinges."""
-    wanted = np.round(level.degree_rate * np.sqrt(depth / mesh.sizes)).astype(int)
+    orders = reference_basis(mesh.order)[1] - 1
+    least, rates = np.array(level.least_degrees)[orders], np.array(level.degree_rates)[orders]
+    wanted = np.round(rates * np.sqrt(depth / mesh.sizes)[:, None] + 1e-6).astype(int)
     degrees = np.zeros(len(mesh.nodes), int)
-    np.maximum.at(degrees, mesh.elements, wanted.clip(level.least_degree, 4 * level.least_degree)[:, None])
+    np.maximum.at(degrees, mesh.elements, wanted.clip(least, np.ceil(8 * rates).astype(int)))
     return degrees

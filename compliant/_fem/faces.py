@@ -8,6 +8,7 @@ from scipy import linalg, sparse
 from compliant._arrays import Array, as_pairs
 from compliant._description.part import Part
 from compliant._errors import InputError
+from compliant._fem.hierarchy import from_nodal, to_nodal
 from compliant._fem.layers import Layers
 from compliant._linear.system import DIRECTIONS, IN_PLANE
 from compliant._mesh.curved import Mesh
@@ -22,13 +23,22 @@ def fixed_pairs(part: Part, mesh: Mesh, layers: Layers) -> Array:
     return fixed
 
 
+def rigid_motions(mesh: Mesh, layers: Layers, centre: complex, nodes: Array | slice = slice(None)) -> Array:
+    """(nodes, fields, 3): the coefficients of a family's rigid motions about a centre."""
+    ones = (np.arange(len(mesh.nodes)) <= mesh.elements[:, :3].max()).astype(float)
+    return layers.rigid_motions(ones[nodes], (from_nodal(mesh) @ (mesh.nodes - centre))[nodes])
+
+
 def port_columns(part: Part, mesh: Mesh, layers: Layers, unknown: Array) -> Array:
     """(unknowns, port directions): the least-squares fit of a rigid motion to each face."""
     width, numbers = len(DIRECTIONS[layers.family]), np.cumsum(unknown).reshape(unknown.shape) - 1
     columns = np.zeros((int(unknown.sum()), len(part.ports), width))
+    spread = to_nodal(mesh)
     for index, (name, edges) in enumerate(part._port_edges.items()):
         nodes, face, normals = mesh.rim_integrals(mesh.rim_of(edges))
-        motions = layers.rigid_motions(mesh.nodes[nodes] - part._port_centres[name])
+        basis = spread[nodes][:, nodes].toarray()
+        face, normals = basis.T @ face @ basis, basis.T @ normals
+        motions = rigid_motions(mesh, layers, part._port_centres[name], nodes)
         weighted = np.tensordot(face, motions, 1) * layers.weights[:, None]
         own = np.zeros((*motions.shape[:2], width))
         own[..., :3] = weighted @ np.linalg.inv(np.tensordot(motions, weighted, ([0, 1], [0, 1])))
@@ -56,7 +66,7 @@ def warping(part: Part, mesh: Mesh, layers: Layers, unknown: Array) -> Any:
     """Sparse columns that span every motion of the rigid ports' faces but the rigid ones."""
     numbers, blocks, rows = np.cumsum(unknown).reshape(unknown.shape) - 1, [], []
     for name, nodes in rigid_faces(part, mesh, (unknown != layers.present).any(axis=1)).items():
-        motions = layers.rigid_motions(mesh.nodes[nodes] - part._port_centres[name])[unknown[nodes]]
+        motions = rigid_motions(mesh, layers, part._port_centres[name], nodes)[unknown[nodes]]
         blocks.append(linalg.null_space((motions / np.linalg.norm(motions, axis=0)).T))
         rows.append(numbers[nodes][unknown[nodes]])
     spread = sparse.eye_array(int(unknown.sum()), format="csc")[:, np.concatenate(rows)]

@@ -12,7 +12,7 @@ import numpy as np
 
 from compliant._arrays import Array
 
-_SMALL_FRONT = 130
+_SMALL_FRONT = 100
 """A child is folded into its parent while they have fewer pivots than this: BLAS outruns Python there."""
 
 
@@ -25,12 +25,16 @@ class Front:
     """The number of unknowns at the pivots."""
 
 
-def plan_fronts(elements: Array, weights: Array) -> list[Front]:
-    """Fronts with children before parents, for elements whose nodes hold `weights` unknowns each."""
+def plan_fronts(elements: Array, weights: Array, kept: Array) -> list[Front]:
+    """Fronts with children before parents, for elements whose nodes hold `weights` unknowns each.
+
+    The `kept` nodes stay on the rim of the last front.
+    """
     # Nodes that belong to the same elements, as those on one edge do, go together.
     marks = np.random.default_rng(0).integers(2**48, size=len(elements))
     signatures = np.zeros(len(weights), np.int64)
     np.add.at(signatures, elements, marks[:, None])
+    signatures[kept] += 1
     _, groups = np.unique(signatures, return_inverse=True)
     weight = np.bincount(groups, weights).astype(int).tolist()
     members: list[list[int]] = [[] for _ in weight]
@@ -42,6 +46,8 @@ def plan_fronts(elements: Array, weights: Array) -> list[Front]:
     for patch, rim in enumerate(rims):
         for group in rim:
             users[group].add(patch)
+    for group in groups[kept].tolist():
+        users[group].add(2 * len(elements))  # a patch that never comes
     fronts: list[Front | None] = []
     sizes: list[int] = []
     offers: list[tuple[int, int, int]] = []

@@ -59,13 +59,13 @@ class Layers:
         components = self.fields[:, 0]
         return elasticity[:, :, components[:, None], components] * through
 
-    def rigid_motions(self, arms: Array) -> Array:
-        """(nodes, fields, 3): the family's rigid motions, for nodes at `arms` from the centre of turning."""
+    def rigid_motions(self, ones: Array, arms: Array) -> Array:
+        """(nodes, fields, 3): the family's rigid motions, from the fields 1 and x + iy about their centre."""
         motions = np.zeros((len(arms), len(self.fields), 3))
         if self.family == IN_PLANE:
-            motions[:, 0, 0] = motions[:, 1, 1] = 1
+            motions[:, 0, 0] = motions[:, 1, 1] = ones
             motions[:, 0, 2], motions[:, 1, 2] = -arms.imag, arms.real
         else:
-            motions[:, 0] = np.column_stack([np.ones(len(arms)), arms.imag, -arms.real])
-            motions[:, 2, 1], motions[:, 1, 2] = -self.depth / 2, self.depth / 2
+            motions[:, 0] = np.column_stack([ones, arms.imag, -arms.real])
+            motions[:, 2, 1], motions[:, 1, 2] = -ones * self.depth / 2, ones * self.depth / 2
         return motions

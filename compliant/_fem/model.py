@@ -1,18 +1,21 @@
 """The plane-stress, plane-strain and solid models of a part."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from scipy import linalg
 
-from compliant._arrays import Array
+from compliant._arrays import Array, Operator
 from compliant._description.part import Part
 from compliant._errors import InputError, caution
 from compliant._fem.accuracy import PLANE, SOLID, mesh_part, node_degrees
 from compliant._fem.cholesky import Cholesky, Plan
-from compliant._fem.faces import fixed_pairs, port_columns, warping
+from compliant._fem.faces import fixed_pairs, port_columns, rigid_motions, warping
 from compliant._fem.layers import Layers
+from compliant._fem.mirror import Half
 from compliant._fem.reader import FieldReader, lame_constant
 from compliant._fem.scalar import ScalarMatrices
 from compliant._linear.system import (
@@ -42,31 +45,66 @@ def discretise(part: Part, model: str, level: int, modes: int) -> Discretisation
         )
     if model != "plane-stress" and part._material.poisson_ratio > 0.47:
         caution("Above a poisson_ratio of 0.47 the elements grow too stiff. Check with estimate_error=True.")
-    scalar = ScalarMatrices.of(mesh)
     families = [Layers(family, part.depth, degrees) for family in (IN_PLANE, OUT_OF_PLANE)[: 1 + solid]]
-    plan = Plan(mesh.elements, families[0].present.sum(axis=1), scalar)
-    check_memory(8 * plan.entries * (len(families) + 0.5) + 8 * unknowns * (8 * len(part.ports) + 20 * modes))
     masks = [layers.present & ~fixed_pairs(part, mesh, layers) for layers in families]
-    systems = [_system(part, model, mesh, scalar, plan, *pair) for pair in zip(families, masks, strict=True)]
+    matrices = _Matrices(part, mesh, families, 8 * unknowns * (8 * len(part.ports) + 20 * modes))
+    systems = []
+    for layers, unknown in zip(families, masks, strict=True):
+        rigid = _floating(part, mesh, layers, unknown)
+        coupling = layers.coupling(lame_constant(part._material, model), part._material.shear_modulus)
+        solve, mass = matrices.operators(layers, coupling, unknown, rigid)
+        if any(port.rigid for port in part.ports.values()):
+            solve = _tied(solve, warping(part, mesh, layers, unknown))
+        systems.append(System(layers.family, solve, mass, port_columns(part, mesh, layers, unknown), rigid))
     return Discretisation(systems, FieldReader(part, model, mesh, families, masks))
 
 
-def _system(
-    part: Part, model: str, mesh: Mesh, scalar: ScalarMatrices, plan: Plan, layers: Layers, unknown: Array
-) -> System:
-    material, size = part._material, part._outline._size
-    motions = layers.rigid_motions(mesh.nodes - mesh.nodes.mean())
+@dataclass(frozen=True, eq=False)
+class _Matrices:
+    """What the families share, for half the part where it and its supports are symmetric."""
+
+    part: Part
+    mesh: Mesh
+    families: Sequence[Layers]
+    other_bytes: int
+
+    def operators(
+        self, layers: Layers, coupling: Array, unknown: Array, rigid: Array
+    ) -> tuple[Operator, Operator]:
+        """A family's solver and mass."""
+        density = self.part._material.density
+        if self.mesh.mirrored and not rigid.size and (unknown == unknown[self._half.images]).all():
+            return self._half.operators(layers, coupling, density, unknown)
+        scalar, plan = self._whole
+        return Cholesky(plan, coupling, unknown, anchors(rigid)), scalar.mass(
+            density * layers.weights, unknown
+        )
+
+    @cached_property
+    def _half(self) -> Half:
+        half = Half(self.mesh, self.families[0].present.sum(axis=1))
+        self._check(half.plan)
+        return half
+
+    @cached_property
+    def _whole(self) -> tuple[ScalarMatrices, Plan]:
+        scalar = ScalarMatrices.of(self.mesh)
+        plan = Plan(self.mesh.elements, self.families[0].present.sum(axis=1), scalar)
+        self._check(plan)
+        return scalar, plan
+
+    def _check(self, plan: Plan) -> None:
+        check_memory(8 * plan.entries * (len(self.families) + 0.5) + self.other_bytes)
+
+
+def _floating(part: Part, mesh: Mesh, layers: Layers, unknown: Array) -> Array:
+    """The rigid motions that the supports leave free."""
+    size, motions = part._outline._size, rigid_motions(mesh, layers, mesh.nodes.mean())
     motions *= [1, 1, 1 / size] if layers.family == IN_PLANE else [1, 1 / size, 1 / size]
-    rigid = motions[unknown] @ free_combinations(motions[layers.present & ~unknown], 1.0)
-    coupling = layers.coupling(lame_constant(material, model), material.shear_modulus)
-    solve: Callable[[Array], Array] = Cholesky(plan, coupling, unknown, anchors(rigid))
-    if any(port.rigid for port in part.ports.values()):
-        solve = _tied(solve, warping(part, mesh, layers, unknown))
-    mass = scalar.mass(material.density * layers.weights, unknown)
-    return System(layers.family, solve, mass, port_columns(part, mesh, layers, unknown), rigid)
+    return motions[unknown] @ free_combinations(motions[layers.present & ~unknown], 1.0)
 
 
-def _tied(solve: Callable[[Array], Array], forbidden: Any) -> Callable[[Array], Array]:
+def _tied(solve: Operator, forbidden: Any) -> Operator:
     """A solver whose displacements have no part along some sparse columns."""
     chunks = [forbidden[:, first : first + 64] for first in range(0, forbidden.shape[1], 64)]
     factor = linalg.lu_factor(np.hstack([forbidden.T @ solve(chunk.toarray()) for chunk in chunks]))

@@ -17,7 +17,7 @@ def gradient_matrix(mesh: Mesh) -> Any:
 
     At the boundary, only the elements with an edge on it count.
     """
-    gradients, _ = mesh.gradients(nodal_gradients(mesh.order))
+    gradients, _ = mesh.gradients(nodal_gradients(mesh.order), nodal_gradients(mesh.order))
     rows, columns = np.broadcast_arrays(mesh.elements[:, None, :], mesh.elements[:, :, None])
     weights = np.where(np.isin(mesh.elements, mesh.rim), 0.0, 1.0)
     edge_of = np.full(len(mesh.nodes), -1)

@@ -12,6 +12,7 @@ from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, caution
 from compliant._fem.cells import to_grid
+from compliant._fem.hierarchy import to_nodal
 from compliant._fem.layers import Layers
 from compliant._fem.probe import free_edge, gradient_matrix, interpolation_matrix
 from compliant._grid import Grid
@@ -110,7 +111,7 @@ class FieldReader:
     @cached_property
     def _heights(self) -> Array:
         """Values of 2z/depth at which to read, closer together towards the faces."""
-        return np.sin(np.linspace(-1, 1, 13) * np.pi / 2) if self.model == "solid" else np.zeros(1)
+        return np.sin(np.linspace(-1, 1, 11) * np.pi / 2) if self.model == "solid" else np.zeros(1)
 
     @cached_property
     def _gradient(self) -> Any:
@@ -120,12 +121,16 @@ class FieldReader:
     def _free_edge(self) -> tuple[Array, Array]:
         return free_edge(self.part, self.mesh)
 
+    @cached_property
+    def _to_nodal(self) -> Any:
+        return to_nodal(self.mesh)
+
     def _nodal(self, deformation: Deformation) -> Iterator[tuple[Layers, Array]]:
         """Each family's values, (nodes, fields)."""
         for layers, mask, vector in zip(self.families, self.masks, deformation.vectors, strict=True):
-            nodal = np.zeros(mask.shape)
-            nodal[mask] = vector
-            yield layers, nodal
+            coefficients = np.zeros(mask.shape)
+            coefficients[mask] = vector
+            yield layers, self._to_nodal @ coefficients
 
     def _stress(self, deformation: Deformation, heights: Array) -> Array:
         """(heights, nodes, 3, 3)"""

@@ -1,5 +1,6 @@
 """The scalar matrices of a plane mesh, from which every elastic matrix is combined."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -9,14 +10,16 @@ from scipy import sparse
 from skfem.quadrature import get_quadrature_tri
 
 from compliant._arrays import Array
+from compliant._fem.hierarchy import reference_basis
 from compliant._mesh.curved import Mesh, shape_functions
 
 
 @cache
-def quadrature(order: int) -> tuple[Array, Array, Array]:
-    """Weights, and the shape functions' values and reference gradients, at the quadrature points."""
+def quadrature(order: int) -> tuple[Array, Array, Array, Array]:
+    """Weights; the basis's values and reference gradients; and the nodal functions' reference gradients."""
     places, weights = get_quadrature_tri(2 * order)
-    return weights, *shape_functions(order, places)
+    values, gradients = shape_functions(order, places)
+    return weights, reference_basis(order)[0] @ values, reference_basis(order)[0] @ gradients, gradients
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,24 +32,54 @@ class ScalarMatrices:
     """(3, 3, nonzeros)"""
 
     @staticmethod
-    def of(mesh: Mesh) -> "ScalarMatrices":
-        weights, values, reference = quadrature(mesh.order)
-        gradients, jacobian = mesh.gradients(reference)
-        count, functions = mesh.elements.shape
+    def of(mesh: Mesh, count: int | None = None) -> "ScalarMatrices":
+        """Of the whole mesh, or of its first `count` elements."""
+        elements = mesh.elements[:count]
+        weights, values, reference, nodal = quadrature(mesh.order)
+        gradients, jacobian = mesh.gradients(nodal, reference, count)
+        count, functions = elements.shape
         factors = np.concatenate(
             [gradients.real, gradients.imag, np.broadcast_to(values, gradients.shape)], axis=1
         )
         local = (factors * (abs(jacobian) * weights)[:, None]) @ factors.swapaxes(1, 2)
         local = local.reshape(count, 3, functions, 3, functions).transpose(0, 2, 4, 1, 3).reshape(-1, 9)
-        keys = mesh.elements[:, :, None] * len(mesh.nodes) + mesh.elements[:, None, :]
+        keys = elements[:, :, None] * len(mesh.nodes) + elements[:, None, :]
         pattern, slots = np.unique(keys.ravel(), return_inverse=True)
         gather = sparse.csc_array((np.ones(len(slots)), slots, np.arange(len(slots) + 1)))
         rows, columns = np.divmod(pattern, len(mesh.nodes))
         return ScalarMatrices(rows, columns, np.ascontiguousarray((gather @ local).T).reshape(3, 3, -1))
 
-    def mass(self, weights: Array, unknown: Array) -> Any:
-        """The mass matrix on the (node, field) pairs that are `unknown`, for fields of given weights."""
-        numbers = np.cumsum(unknown, dtype=np.int32).reshape(unknown.shape) - 1
-        fields, entries = np.nonzero((unknown[self.rows] & unknown[self.columns]).T)
-        places = numbers[self.rows[entries], fields], numbers[self.columns[entries], fields]
-        return sparse.csr_array((self.values[2, 2, entries] * weights[fields], places))
+    def mass(self, weights: Array, unknown: Array) -> Callable[[Array], Array]:
+        """The product with the mass matrix, on the `unknown` (node, field) pairs of fields with given weights."""
+        numbers = np.cumsum(unknown).reshape(unknown.shape) - 1
+        blocks = []
+        for nodes, fields in _alike(unknown):
+            blocks.append((self._mass_among(nodes), numbers[nodes[:, None], fields], weights[fields, None]))
+
+        def product(vectors: Array) -> Array:
+            columns, momenta = vectors.reshape(len(vectors), -1), np.empty(vectors.shape)
+            for matrix, places, factors in blocks:
+                own = columns.take(places, axis=0)
+                momenta.reshape(columns.shape)[places] = (matrix @ own.reshape(len(own), -1)).reshape(
+                    own.shape
+                ) * factors
+            return momenta
+
+        return product
+
+    def _mass_among(self, nodes: Array) -> Any:
+        numbers = np.full(self.rows[-1] + 1, -1, np.int32)
+        numbers[nodes] = np.arange(len(nodes))
+        rows, columns = numbers[self.rows], numbers[self.columns]
+        kept = np.flatnonzero((rows | columns) >= 0)
+        starts = np.searchsorted(rows[kept], np.arange(len(nodes) + 1, dtype=np.int32)).astype(np.int32)
+        return sparse.csr_array((self.values[2, 2][kept], columns[kept], starts), (len(nodes),) * 2)
+
+
+def _alike(unknown: Array) -> list[tuple[Array, Array]]:
+    """Groups of fields that are unknown at the same nodes: those nodes, and those fields."""
+    groups: dict[bytes, list[int]] = {}
+    for field, column in enumerate(unknown.T):
+        if column.any():
+            groups.setdefault(column.tobytes(), []).append(field)
+    return [(np.flatnonzero(unknown[:, fields[0]]), np.array(fields)) for fields in groups.values()]

@@ -6,14 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
-from compliant._arrays import Array
+from compliant._arrays import Array, Operator
 from compliant._errors import SolveError
-
-Operator = Callable[[Array], Array]
 
 _MOST_DENSE = 120
 _MOST_STEPS = 40
-_TOLERANCE = 3e-3
+_TOLERANCE = 1e-2
 """Of a mode's relative residual. Its frequency's error is about the square of this."""
 
 
@@ -39,7 +37,8 @@ def lowest_modes(problems: Sequence[Problem], count: int) -> list[tuple[float, i
         for index, problem in enumerate(problems)
         if problem.size and count
     }
-    estimates, unsettled = {}, list(searches)
+    estimates: dict[int, _Estimate] = {}
+    unsettled = list(searches)
     while unsettled:
         estimates |= {index: next(searches[index]) for index in unsettled}
         values = np.concatenate([estimate.values for estimate in estimates.values()])

@@ -29,7 +29,7 @@ class Solver:
         self.space = PortSpace(names, shapes, system.ports.T @ shapes, np.array(lengths * len(part.ports)))
 
     def mass(self, vectors: Array) -> Array:
-        own, ports = self.system.mass @ vectors, self.system.ports
+        own, ports = self.system.mass(vectors), self.system.ports
         return own if self.payload is None else own + ports @ (self.payload @ (ports.T @ vectors))
 
     def flexibility(self, loads: Array) -> Array:

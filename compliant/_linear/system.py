@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol
+from typing import Protocol
 
 import numpy as np
 from scipy import linalg
@@ -22,8 +22,8 @@ class System:
     family: str
     solve: Callable[[Array], Array]
     """Displacements under loads that are in balance with every rigid motion."""
-    mass: Any
-    """A dense or sparse matrix."""
+    mass: Callable[[Array], Array]
+    """The product with the mass matrix."""
     ports: Array
     """(unknowns, port directions): each column spreads a unit load, and reads the matching motion."""
     rigid: Array

@@ -1,17 +1,18 @@
 """A mesh of Lagrange triangles whose edges follow the outline's true curves."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 import skfem
-from numpy.polynomial import Legendre
+from scipy.special import roots_jacobi
 
 from compliant._arrays import Array, as_pairs, cross, gauss
 from compliant._errors import SolveError
+from compliant._mesh.mirror import mirror_divisions, mirror_partners, triangulate_mirrored
 from compliant._mesh.sizing import Boundary, Fineness, divide
 from compliant._mesh.triangulate import triangulate
 from compliant._text import place
@@ -43,13 +44,15 @@ class Mesh:
     nodes: Array
     """Complex, in metres."""
     elements: Array
-    """(elements, nodes of each), in scikit-fem's order, with ascending vertices."""
+    """(elements, nodes of each), in scikit-fem's order, with the vertices of neighbours in the same turn."""
     rim: Array
     """(boundary edges, order + 1): their nodes in turn, with the material on the left."""
     rim_places: Array
     """For each boundary edge, the outline's edge plus the parameter of its middle there."""
     singular: Array
     """The vertices where elasticity gives no finite stress."""
+    mirrored: bool
+    """Whether the second half of the elements is the first, mirrored about an upright line."""
 
     def rim_of(self, stretches: Iterable[Stretch]) -> Array:
         return self.rim[_within(self.rim_places, stretches)]
@@ -69,9 +72,13 @@ class Mesh:
         np.add.at(normals, own, -1j * steps @ values.T)
         return nodes, mass, normals
 
-    def gradients(self, reference: Array) -> tuple[Array, Array]:
-        """∂φ/∂x + i ∂φ/∂y (elements, functions, places), and the signed Jacobian (elements, places)."""
-        first, second = self.nodes[self.elements] @ reference
+    def gradients(self, nodal: Array, reference: Array, count: int | None = None) -> tuple[Array, Array]:
+        """∂φ/∂x + i ∂φ/∂y (elements, functions, places), and the signed Jacobian (elements, places).
+
+        From the reference gradients, at those places, of the nodal functions and of the wanted ones.
+        `count` keeps to the first elements.
+        """
+        first, second = self.nodes[self.elements[:count]] @ nodal
         jacobian = cross(first, second)
         first, second = (1j * first / jacobian)[:, None], (-1j * second / jacobian)[:, None]
         return second * reference[0] + first * reference[1], jacobian
@@ -88,20 +95,27 @@ def mesh_outline(
     outline: Outline, order: int, fineness: Fineness, marked: Sequence[Stretch], clamped: Sequence[Stretch]
 ) -> Mesh:
     """Mesh an outline, with vertices at the ends of the `marked` stretches, of which some are `clamped`."""
-    origin, scale = complex(*outline.bounds[:2]), outline._size
+    xmin, ymin, xmax, _ = outline.bounds
+    origin, scale = complex((xmin + xmax) / 2, ymin), outline._size
     loops, spans = _split(outline, marked)
     boundary = Boundary([[curve.mapped(1 / scale, -origin / scale) for curve in loop] for loop in loops])
     held = _within(spans.mean(axis=1), clamped)
     clamp_ends = np.flatnonzero(held != held[boundary.previous])
     divisions = divide(boundary, fineness, clamp_ends)
+    partners = mirror_partners(boundary.curves)
+    mesher = triangulate if partners is None else triangulate_mirrored
     for _ in range(8):
+        if partners is not None:
+            divisions = mirror_divisions(boundary.curves, partners, divisions)
         owners = np.repeat(np.arange(len(divisions)), [len(u) - 1 for u in divisions])
         middles = np.concatenate([(u[:-1] + u[1:]) / 2 for u in divisions])
-        nodes, elements, rim, bad = _curved_triangles(boundary, divisions, order, fineness)
+        nodes, elements, rim, bad = _curved_triangles(
+            boundary, divisions, order, partial(mesher, fineness=fineness)
+        )
         if not len(bad):
             corners = np.searchsorted(owners, np.union1d(boundary.inner_corners, clamp_ends))
             places = spans[owners, 0] + middles * np.diff(spans)[owners, 0]
-            return Mesh(order, origin + scale * nodes, elements, rim, places, corners)
+            return Mesh(order, origin + scale * nodes, elements, rim, places, corners, partners is not None)
         for edge in bad:
             divisions[owners[edge]] = np.union1d(divisions[owners[edge]], middles[edge])
     raise SolveError(
@@ -139,22 +153,21 @@ def _split(outline: Outline, marked: Sequence[Stretch]) -> tuple[list[list[Curve
 
 
 def _curved_triangles(
-    boundary: Boundary, divisions: list[Array], order: int, fineness: Fineness
+    boundary: Boundary,
+    divisions: list[Array],
+    order: int,
+    mesher: Callable[[list[Array]], tuple[Array, Array]],
 ) -> tuple[Array, Array, Array, Array]:
     """Nodes, elements, boundary edges, and the boundary edges whose elements are too distorted."""
     # Matching the curves at Lobatto's points, not at the nodes, makes the error in area of order 2p.
-    share = np.concatenate([[0], (Legendre.basis(order).deriv().roots() + 1) / 2, [1]])
+    share = (np.concatenate([[-1], roots_jacobi(order - 1, 1, 1)[0], [1]]) + 1) / 2
     pairs = zip(boundary.curves, divisions, strict=True)
     exact = np.concatenate([curve.at(u[:-1, None] + np.diff(u)[:, None] * share) for curve, u in pairs])
     counts = [len(u) - 1 for u in divisions]
     curved = np.repeat([not isinstance(curve, Line) for curve in boundary.curves], counts)
     loop_ends = np.cumsum([0, *counts])[boundary.loop_ends]
-    vertices, triangles = triangulate(
-        np.split(exact[:, 0], loop_ends[1:-1]), fineness.inner_growth, fineness.largest
-    )
-    topology: Any = skfem.MeshTri1(
-        np.ascontiguousarray(as_pairs(vertices).T), np.sort(triangles, axis=0).copy()
-    )
+    vertices, triangles = mesher(np.split(exact[:, 0], loop_ends[1:-1]))
+    topology: Any = skfem.MeshTri1(as_pairs(vertices).T.copy(), triangles.copy(), sort_t=False)
     element = ELEMENTS[order]()
     elements = skfem.Dofs(topology, element).element_dofs.T.astype(int)
     weights = np.column_stack([1 - element.doflocs.sum(axis=1), element.doflocs])

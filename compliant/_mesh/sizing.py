@@ -37,6 +37,8 @@ class Fineness:
     plate: float = np.inf
     """The size that resolves the edge zone of a thin plate in torsion, kept to `per_width` and above."""
     per_width: float = 1.0
+    plenty: float = 0.0
+    """A part with fewer boundary edges than this gets smaller ones."""
 
 
 class Boundary:
@@ -113,6 +115,8 @@ def divide(boundary: Boundary, fineness: Fineness, clamp_ends: Array) -> list[Ar
             )
         fresh = (places[:-1] + gaps / 2)[steps > 0.7]
     counted = np.concatenate([[0], np.cumsum(gaps * 2 / (sizes[:-1] + sizes[1:]))])
+    # In a simple part no errors average out, and a finer mesh costs next to nothing.
+    counted *= np.clip((fineness.plenty / counted[-1]) ** 0.5, 1, 1.6)
     divisions = []
     for first, last in np.interp([boundary.starts, boundary.ends], places, counted).T:
         marks = np.linspace(first, last, max(1, int(np.ceil(last - first - 0.1237))) + 1)[1:-1]
@@ -146,7 +150,7 @@ def _wall_sizes(boundary: Boundary, fineness: Fineness, places: Array) -> Array:
             fineness.per_thickness * thickness,
             np.maximum(fineness.plate, fineness.per_width * thickness),
             fineness.turn / bend,
-            fineness.neck * thickness / np.sqrt(thickness * bend + taper**2 / 4).clip(0, 0.7),
+            fineness.neck * thickness / np.sqrt(thickness * bend + taper**2 / 4).clip(0, 0.78),
             np.sqrt(2 * np.maximum(gaps, 1e-5) / bend),  # a chord must not cut the next edge
         ]
     ).clip(1e-7, fineness.largest)

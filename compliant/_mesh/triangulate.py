@@ -7,6 +7,7 @@ import numpy as np
 from compliant._arrays import Array
 from compliant._errors import SolveError
 from compliant._mesh.session import gmsh_model
+from compliant._mesh.sizing import Fineness
 
 _OPTIONS = {
     "Geometry.AutoCoherence": 0,
@@ -14,7 +15,7 @@ _OPTIONS = {
     "Mesh.ElementOrder": 1,
     "Mesh.MeshOnlyVisible": 0,
     "Mesh.MeshSizeExtendFromBoundary": 0,
-    "Mesh.MeshSizeFactor": 0.8,
+    "Mesh.MeshSizeFactor": 0.66,
     "Mesh.MeshSizeMax": 1e22,
     "Mesh.MeshSizeMin": 0,
     "Mesh.RandomSeed": 1,
@@ -24,8 +25,8 @@ _OPTIONS = {
 }
 
 
-def triangulate(loops: Sequence[Array], growth: float, largest: float) -> tuple[Array, Array]:
-    """Vertices, the boundary's first and in order, and (3, n) triangles. The part's size must be about 1."""
+def triangulate(loops: Sequence[Array], fineness: Fineness) -> tuple[Array, Array]:
+    """Vertices, the boundary's first, and (3, n) triangles with ascending corners, for a part of size 1."""
     boundary = np.concatenate(loops)
     with gmsh_model(_OPTIONS) as gmsh:
         geometry, mesh = gmsh.model.geo, gmsh.model.mesh
@@ -41,9 +42,9 @@ def triangulate(loops: Sequence[Array], growth: float, largest: float) -> tuple[
             first += len(loop)
         surface = geometry.addPlaneSurface(rings)
         geometry.synchronize()
-        sizes = mesh.field.add("Extend")
+        sizes, reach = mesh.field.add("Extend"), fineness.largest / fineness.inner_growth
         mesh.field.setNumbers(sizes, "CurvesList", range(1, first))
-        for name, value in (("SizeMax", largest), ("DistMax", largest / growth), ("Power", 1)):
+        for name, value in (("SizeMax", fineness.largest), ("DistMax", reach), ("Power", 1)):
             mesh.field.setNumber(sizes, name, value)
         mesh.field.setAsBackgroundMesh(sizes)
         mesh.generate(2)
@@ -55,4 +56,6 @@ def triangulate(loops: Sequence[Array], growth: float, largest: float) -> tuple[
     used = np.concatenate([corner_tags, inner_tags])
     numbers = np.zeros(int(used.max()) + 1, int)
     numbers[used] = np.arange(len(used))
-    return np.concatenate([boundary, inner[0::3] + 1j * inner[1::3]]), numbers[triangles].reshape(-1, 3).T
+    return np.concatenate([boundary, inner[0::3] + 1j * inner[1::3]]), np.sort(
+        numbers[triangles].reshape(-1, 3)
+    ).T

@@ -37,7 +37,7 @@ def discretise(mechanism: Mechanism) -> Discretisation:
     _check_links(model)
     flexibility = np.diag(elastic / np.where(elastic, roots, 1) ** 2)
     basis, loads, unit = free @ modes.T, _port_columns(model), np.eye(len(roots))
-    system = System(IN_PLANE, flexibility.__matmul__, unit, basis.T @ loads, unit[:, ~elastic])
+    system = System(IN_PLANE, flexibility.__matmul__, np.asarray, basis.T @ loads, unit[:, ~elastic])
     return Discretisation([system], RigidReader(model, basis, loads))
 
 

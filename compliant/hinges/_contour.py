@@ -28,6 +28,7 @@ class Contour(ABC):
     thickness: float
     """The least height."""
     length: float
+    _panels = 24
 
     @abstractmethod
     def height_at(self, x: Any) -> Any:
@@ -90,7 +91,7 @@ class Contour(ABC):
     @cached_property
     def _stations(self) -> Array:
         """Quadrature along the flank: x, its step dx, the height h, and its step dh."""
-        u, weights = gauss(6, 24)
+        u, weights = gauss(6, self._panels)
         points = np.concatenate([curve.at(u) for curve in self._upper])
         steps = np.concatenate([curve.at(u, 1) * weights for curve in self._upper])
         return np.array([points.real, steps.real, 2 * points.imag, 2 * steps.imag])

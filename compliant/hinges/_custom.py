@@ -30,6 +30,7 @@ class Custom(Contour):
 
     height: Callable[[float], float]
     length: float
+    _panels = 128  # the neck may lie anywhere along a curve
 
     def __post_init__(self) -> None:
         positive("length", self.length)
@@ -52,7 +53,7 @@ class Custom(Contour):
         """The flank as a polyline within 1e-5 of the thickness, with one vertex at each corner."""
         x = np.linspace(-1, 1, 257) * self.length / 2
         points = x + 0.5j * self.height_at(x)
-        tolerance = 5e-6 * points.imag.min()
+        tolerance = 2e-5 * points.imag.min()
         for _ in range(32):
             x = (points.real[:-1] + points.real[1:]) / 2
             middles, chords = x + 0.5j * self.height_at(x), np.diff(points)

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -90,8 +91,11 @@ def test_factor_and_modes_match_scipy_on_the_assembled_matrices(family):
     loads = np.random.default_rng(1).standard_normal(stiffness.shape[0])
     expected = spsolve(stiffness, loads)
     assert np.linalg.norm(solve(loads) - expected) < 1e-7 * np.linalg.norm(expected)
-    mass = scalar.mass(layers.weights, unknown)
-    found = lowest_modes([Problem(len(loads), solve, mass.__matmul__, 0)], 10)
+    mass = sparse.kron(
+        sparse.coo_array((scalar.values[2, 2], (scalar.rows, scalar.columns))), np.diag(layers.weights), "csr"
+    )
+    mass = mass[unknown.ravel()][:, unknown.ravel()].tocsc()
+    found = lowest_modes([Problem(len(loads), solve, scalar.mass(layers.weights, unknown), 0)], 10)
     squares = np.sort(eigsh(stiffness, 10, mass, sigma=0)[0])
     assert [mode[0] for mode in found] == pytest.approx(np.sqrt(squares) / (2 * np.pi), 1e-4)
     assert [shape @ mass @ shape for *_, shape in found] == pytest.approx(np.ones(10), 1e-4)
@@ -120,8 +124,10 @@ def test_any_star_with_a_tight_hole_meshes_to_its_area(radii, fill):
     part = cm.Part(
         Outline(star.polylines()[0], [Path.circle((0, 0), fill * room)]), depth=1, material="invar"
     )
-    scalar = ScalarMatrices.of(mesh_part(part, fem.PLANE[0], 6))
-    assert scalar.values[2, 2].sum() == pytest.approx(part.outline.area, 1e-4)
+    mesh = mesh_part(part, fem.PLANE[0], 6)
+    scalar, last = ScalarMatrices.of(mesh), mesh.elements[:, :3].max()
+    vertices = (scalar.rows <= last) & (scalar.columns <= last)
+    assert scalar.values[2, 2, vertices].sum() == pytest.approx(part.outline.area, 1e-4)
 
 
 def test_a_users_own_gmsh_model_is_left_alone():
@@ -153,3 +159,14 @@ def test_the_prbm_loads_neither_gmsh_nor_vtk():
         [sys.executable, "-c", code], capture_output=True, text=True, check=True
     ).stdout.split()
     assert not {"gmsh", "vtkmodules", "pyvista"} & set(loaded)
+
+
+@pytest.mark.parametrize("model", ["plane-stress", "solid"])
+def test_solving_half_of_a_symmetric_part_equals_solving_the_whole(model, monkeypatch):
+    half = cm.analyze(five_bar_magnifier(), model, accuracy="coarse")
+    monkeypatch.setattr(fem, "mesh_part", lambda *given: replace(mesh_part(*given), mirrored=False))
+    whole = cm.analyze(five_bar_magnifier(), model, accuracy="coarse")
+    assert half._response.reader.mesh.mirrored
+    assert half.frequencies == pytest.approx(whole.frequencies, 1e-7)
+    assert matrix(half) == pytest.approx(matrix(whole), abs=1e-8 * matrix(whole).max())
+    assert half.metrics["sideways_motion"] < 1e-9
