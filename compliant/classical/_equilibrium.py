@@ -1,0 +1,52 @@
+"""What every classical model returns."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from compliant._results.tables import Table, Tabular
+from compliant._text import quantity
+
+
+@dataclass(frozen=True, repr=False)
+class Equilibrium(Tabular):
+    """The motion of a flexure's moving end and the loads on it, in SI units.
+
+    >>> from compliant.classical import cantilever
+    >>> from compliant.hinges import Leaf
+    >>> bent = cantilever(Leaf(thickness=0.2e-3, length=0.1), "spring-steel", 0.01, moment=0.01)
+    >>> bent.model, round(bent.rotation, 3), bent.warnings
+    ('howell', 0.728, ())
+    """
+
+    flexure: str
+    model: str
+    x: float
+    y: float
+    rotation: float
+    force: tuple[float, float]
+    moment: float
+    peak_stress: float
+    """The greatest bending stress."""
+    warnings: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The same as plain values for JSON."""
+        return {
+            "kind": "classical",
+            **asdict(self),
+            "force": list(self.force),
+            "warnings": list(self.warnings),
+        }
+
+    def _tables(self) -> list[Table]:
+        rows = [
+            ("x", self.x, "m"),
+            ("y", self.y, "m"),
+            ("rotation", self.rotation, "rad"),
+            ("force x", self.force[0], "N"),
+            ("force y", self.force[1], "N"),
+            ("moment", self.moment, "N*m"),
+            ("peak_stress", self.peak_stress, "Pa"),
+        ]
+        cells = [[name, quantity(value, unit)] for name, value, unit in rows]
+        return [Table(f"{self.flexure}: {self.model}", ["quantity", "value"], cells)]
