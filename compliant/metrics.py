@@ -1,6 +1,7 @@
 """Ready-made metrics, for the `metrics` argument of a part."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,12 @@ from compliant._errors import InputError, positive
 if TYPE_CHECKING:
     from compliant._results.result import Result
 
-__all__ = ["Amplifier", "Piezo"]
+__all__ = ["Amplifier", "DirectStiffness", "Piezo", "Stage"]
+
+_PROBE = 1e-9
+"""The force, in N, that metrics are read under. It leaves even a micromechanism in its linear range."""
+_RIGID = 1e-20
+"""A compliance under this share of the port's greatest is a rigid model's rounding error."""
 
 
 @dataclass(frozen=True)
@@ -46,25 +52,84 @@ class Amplifier:
                 raise InputError(f"An Amplifier's input and output are translations, which {name} is not.")
         if not {*push, self.output} <= result.compliance.keys():
             return {}
-        state = result.under(push)
-        stroke = sum(force * state.displacement[name] for name, force in push.items())
-        travel, give = abs(state.displacement[self.output]), result.compliance[self.output][self.output]
-        port = self.output.rpartition(".")[0]
-        sideways = [
-            state.displacement.get(f"{port}.{axis}", 0.0) for axis in "xyz" if f"{port}.{axis}" != self.output
-        ]
+        moved, stress = _per_newton(result, push)
+        stroke = sum(force * moved[name] for name, force in push.items())
+        travel, give = abs(moved[self.output]), result.compliance[self.output][self.output]
         found = {
             "magnification": (_ratio(travel, stroke), ""),
             "input_stiffness": (_ratio(1, stroke), "N/m"),
             "output_stiffness": (_ratio(1, give), "N/m"),
-            "sideways_motion": (_ratio(math.hypot(*sideways), travel), ""),
-            "stress_per_stroke": (_ratio(state.peak_stress, stroke), "Pa/m"),
+            "sideways_motion": (_ratio(_sideways(moved, self.output), travel), ""),
+            "stress_per_stroke": (_ratio(stress, stroke), "Pa/m"),
         }
         if self.piezo:
             free, series = self.piezo.free_stroke, stroke + 1 / self.piezo.stiffness
             found["loaded_stroke"] = (travel * free / series, "m")
             found["blocked_force"] = (_ratio(travel * free, give * series - travel**2), "N")
         return found
+
+
+@dataclass(frozen=True)
+class DirectStiffness:
+    """Load per motion in some port directions, with all the others free, under names of your choice.
+
+    A direction that the model lacks is left out, and one that it takes as rigid is infinitely stiff.
+
+    >>> metrics = DirectStiffness({"bending_stiffness": "tip.y", "torsional_stiffness": "tip.rx"})
+    """
+
+    directions: Mapping[str, str]
+
+    def __call__(self, result: "Result") -> dict[str, tuple[float, str]]:
+        found = {}
+        for metric, name in self.directions.items():
+            unit = "N/m" if motion_unit(direction(result.part, "metrics", name)) == "m" else "N*m/rad"
+            if name in result.compliance:
+                port, give = name.rpartition(".")[0], result.compliance[name][name]
+                most = max(row[own] for own, row in result.compliance.items() if own.startswith(f"{port}."))
+                found[metric] = (1 / give if give > _RIGID * most else math.inf, unit)
+        return found
+
+
+@dataclass(frozen=True)
+class Stage:
+    """The metrics of a port that is guided along x or y, and driven by a force in that `direction`.
+
+    >>> metrics = Stage("stage.x")
+    """
+
+    direction: str
+
+    def __call__(self, result: "Result") -> dict[str, tuple[float, str]]:
+        port, _, axis = direction(result.part, "metrics", self.direction).rpartition(".")
+        if axis not in ("x", "y"):
+            raise InputError(f"A Stage is guided along x or y, which {self.direction} is not.")
+        if self.direction not in result.compliance:
+            return {}
+        stiffnesses = {
+            "guided_stiffness": self.direction,
+            "transverse_stiffness": f"{port}.{'y' if axis == 'x' else 'x'}",
+            "rotational_stiffness": f"{port}.rz",
+            "out_of_plane_stiffness": f"{port}.z",
+        }
+        moved, stress = _per_newton(result, {self.direction: 1.0})
+        stroke = moved[self.direction]
+        return DirectStiffness(stiffnesses)(result) | {
+            "parasitic_rotation": (_ratio(abs(moved[f"{port}.rz"]), stroke), "rad/m"),
+            "sideways_motion": (_ratio(_sideways(moved, self.direction), stroke), ""),
+            "stress_per_stroke": (_ratio(stress, stroke), "Pa/m"),
+        }
+
+
+def _per_newton(result: "Result", push: Mapping[str, float]) -> tuple[dict[str, float], float]:
+    """The ports' motions and the peak stress."""
+    state = result.under({name: _PROBE * force for name, force in push.items()})
+    return {name: value / _PROBE for name, value in state.displacement.items()}, state.peak_stress / _PROBE
+
+
+def _sideways(moved: Mapping[str, float], wanted: str) -> float:
+    port, _, along = wanted.rpartition(".")
+    return math.hypot(*(moved.get(f"{port}.{axis}", 0.0) for axis in "xyz" if axis != along))
 
 
 def _ratio(numerator: float, denominator: float) -> float:

@@ -1,6 +1,23 @@
 """The catalogue. Each entry is written with the public API only, so it is also an example to copy."""
 
+from ._bridge_amplifier import bridge_amplifier
+from ._cantilever import cantilever
+from ._cosine_beam import cosine_beam
+from ._double_parallelogram_stage import double_parallelogram_stage
 from ._five_bar_magnifier import five_bar_magnifier
 from ._hinge import hinge
+from ._lever_amplifier import lever_amplifier
+from ._parallelogram_stage import parallelogram_stage
+from ._rhombic_amplifier import rhombic_amplifier
 
-__all__ = ["five_bar_magnifier", "hinge"]
+__all__ = [
+    "bridge_amplifier",
+    "cantilever",
+    "cosine_beam",
+    "double_parallelogram_stage",
+    "five_bar_magnifier",
+    "hinge",
+    "lever_amplifier",
+    "parallelogram_stage",
+    "rhombic_amplifier",
+]

@@ -2,10 +2,10 @@ import math
 
 import compliant as cm
 from compliant.hinges import Circular, CornerFilleted
-from compliant.metrics import Amplifier, Piezo
+from compliant.metrics import Amplifier
 from compliant.units import Angle, GPa, Length, Stiffness, deg, mm
 
-from ._checks import positive, require
+from ._checks import optional_piezo, positive, require, shallow
 
 _MATERIAL = cm.Material(youngs_modulus=117 * GPa, poisson_ratio=0.34, density=3000)
 
@@ -50,15 +50,16 @@ def five_bar_magnifier(
         material: a name from the table, or its constants
         piezo_stroke: the stack's free stroke, for the loaded stroke and the blocked force
         piezo_stiffness: the stack's stiffness
+
+    >>> round(cm.analyze(five_bar_magnifier(), "solid").metrics["magnification"], 1)
+    11.6
     """
     positive(span=span, ground_thickness=ground_thickness, ground_radius=ground_radius, link_width=link_width)
     positive(lever=lever, input_height=input_height, thickness=thickness, hinge_length=hinge_length)
-    positive(
-        fillet=fillet, angle=angle, block_width=block_width, base_height=base_height, input_width=input_width
-    )
+    positive(fillet=fillet, block_width=block_width, base_height=base_height, input_width=input_width)
+    shallow(angle, 75)
     half, inner = link_width / 2, (span - link_width) / 2
     shoulder_x, apex_x = inner - hinge_length / 2, (block_width + hinge_length) / 2
-    require(angle < 75 * deg, f"angle must be under 75°, not {angle / deg:.4g}° ({angle:.4g} rad).")
     require(2 * fillet <= hinge_length, "fillet must be at most half of hinge_length.")
     require(
         max(thickness, ground_thickness) < link_width,
@@ -70,9 +71,6 @@ def five_bar_magnifier(
         ground_radius <= input_height - input_width / 2
         and input_height + input_width / 2 <= lever - min(thickness / 2 + fillet, half),
         "input_height must put the stack on the lever's face, between the ground and shoulder hinges.",
-    )
-    require(
-        (piezo_stroke is None) == (piezo_stiffness is None), "Give both piezo_stroke and piezo_stiffness."
     )
 
     apex_y = lever + (shoulder_x - apex_x) * math.tan(angle)
@@ -93,13 +91,12 @@ def five_bar_magnifier(
         pieces += [ground, arm, shoulder, coupler, apex]
         low, high = input_height - input_width / 2, input_height + input_width / 2
         ports[side] = cm.Port(along=((sign * inner, low), (sign * inner, high)))
-    piezo = None if piezo_stroke is None or piezo_stiffness is None else Piezo(piezo_stroke, piezo_stiffness)
     return cm.Mechanism(
         pieces,
         depth=depth,
         material=material,
         fixed=[cm.Support(along=((-outer, bottom), (outer, bottom)))],
         ports=ports | {"output": cm.Port(along=((-block_width / 2, top), (block_width / 2, top)))},
-        metrics=Amplifier(("left.x", "right.x"), "output.y", piezo),
+        metrics=Amplifier(("left.x", "right.x"), "output.y", optional_piezo(piezo_stroke, piezo_stiffness)),
         name="five-bar-magnifier",
     )

@@ -45,6 +45,9 @@ def hinge(
         height: height and length of each link
         depth: out of the plane
         material: a name from the table, or its constants
+
+    >>> round(cm.analyze(hinge(), "prbm").metrics["rotational_stiffness"], 2)
+    11.54
     """
     positive(thickness=thickness, height=height)
     sizes = {"radius": radius, "length": length, "exponent": exponent}

@@ -2,11 +2,65 @@
 
 from pathlib import Path
 
+import numpy as np
+from matplotlib.figure import Figure
+
 import compliant as cm
+from compliant._plots.style import INK, METAL, MUTED, SERIES
+from compliant.units import mm
 
 HERE = Path(__file__).parent
 
-comparison = cm.compare(cm.geometry.five_bar_magnifier())
-comparison.plot(HERE / "magnifier-deviations.png")
-comparison.models["solid"].plot_mode(0, HERE / "magnifier-mode.png")
-cm.analyze(cm.geometry.hinge(), "plane-stress", loads={"tip.y": 5.0}).plot_stress(HERE / "hinge-stress.png")
+
+def draw_part(part):
+    """The outline, with its supports in black and its ports in orange."""
+    xmin, ymin, xmax, ymax = np.array(part.outline.bounds) / mm
+    width, height = xmax - xmin, ymax - ymin
+    scale = min(3.2 / width, 2.0 / height)
+    figure = Figure(figsize=(4.6, height * scale + 0.9))
+    axes = figure.add_axes((0, 0, 1, 1), aspect="equal")
+    axes.set_axis_off()
+    axes.set_xlim((xmin + xmax) / 2 + np.array([-2.3, 2.3]) / scale)
+    axes.set_ylim(ymin - 0.55 / scale, ymax + 0.35 / scale)
+    for index, loop in enumerate(part.outline.polylines()):
+        axes.fill(*loop.T / mm, facecolor="white" if index else METAL, edgecolor=MUTED, linewidth=0.6)
+
+    def mark(stretches, colour):
+        for edge, first, last in stretches:
+            ends = part.outline._curves[edge].at(np.array([first, last])) / mm
+            axes.plot(ends.real, ends.imag, color=colour, linewidth=3, solid_capstyle="projecting")
+        return ends.mean(), -1j * (ends[1] - ends[0]) / abs(ends[1] - ends[0])
+
+    for stretches in part._support_edges:
+        mark(stretches, INK)
+    for name, stretches in part._port_edges.items():
+        centre, outward = mark(stretches, SERIES[0])
+        axes.annotate(
+            name,
+            (centre.real, centre.imag),
+            (5 * outward.real, 5 * outward.imag),
+            textcoords="offset points",
+            ha=("center", "left", "right")[round(outward.real)],
+            va=("center", "bottom", "top")[round(outward.imag)],
+            color=INK,
+        )
+    figure.text(0.5, 0.04, f"{width:.3g} × {height:.3g} mm", ha="center", color=MUTED, size=8)
+    figure.savefig(HERE / f"part-{part.name}.png", dpi=100)
+
+
+def draw_catalogue():
+    for name in cm.geometry.__all__:
+        draw_part(getattr(cm.geometry, name)())
+
+
+def draw_results():
+    comparison = cm.compare(cm.geometry.five_bar_magnifier())
+    comparison.plot(HERE / "magnifier-deviations.png")
+    comparison.models["solid"].plot_mode(0, HERE / "magnifier-mode.png")
+    hinge = cm.analyze(cm.geometry.hinge(), "plane-stress", loads={"tip.y": 5.0})
+    hinge.plot_stress(HERE / "hinge-stress.png")
+
+
+if __name__ == "__main__":
+    draw_catalogue()
+    draw_results()

@@ -1,9 +1,21 @@
+import inspect
 import math
 
 import pytest
 
 import compliant as cm
-from compliant.geometry import five_bar_magnifier, hinge
+from compliant import geometry
+from compliant.geometry import (
+    bridge_amplifier,
+    cantilever,
+    cosine_beam,
+    double_parallelogram_stage,
+    five_bar_magnifier,
+    hinge,
+    lever_amplifier,
+    parallelogram_stage,
+    rhombic_amplifier,
+)
 from compliant.units import mm
 
 
@@ -23,8 +35,33 @@ from compliant.units import mm
         (hinge, "contour", "round"),
         (hinge, "exponent", 4),
         (hinge, "radius", "1 mm"),
+        (lever_amplifier, "input_arm", 5 * mm),
+        (lever_amplifier, "output_arm", 9 * mm),
+        (lever_amplifier, "thickness", 7 * mm),
+        (bridge_amplifier, "angle", 6),
+        (bridge_amplifier, "arm_length", 2 * mm),
+        (bridge_amplifier, "opening", 4 * mm),
+        (bridge_amplifier, "piezo_stiffness", 5e7),
+        (rhombic_amplifier, "fillet", 2 * mm),
+        (rhombic_amplifier, "input_width", 8 * mm),
+        (parallelogram_stage, "spacing", 1 * mm),
+        (parallelogram_stage, "link_width", 1 * mm),
+        (double_parallelogram_stage, "outer_spacing", 36 * mm),
+        (cantilever, "length", 0),
+        (cosine_beam, "beams", 1.5),
+        (cosine_beam, "rise", 30 * mm),
+        (cosine_beam, "spacing", 0.4 * mm),
     ],
 )
 def test_an_impossible_parameter_is_named(build, name, value):
     with pytest.raises(cm.InputError, match=name):
         build(**{name: value})
+
+
+@pytest.mark.parametrize("part", geometry.__all__)
+@pytest.mark.parametrize("value", [-1, math.inf, "1 mm"])
+def test_every_size_is_checked_under_its_own_name(part, value):
+    build = getattr(geometry, part)
+    for name in inspect.signature(build).parameters.keys() - {"contour", "material"}:
+        with pytest.raises(cm.InputError, match=name):
+            build(**{name: value})
