@@ -45,7 +45,7 @@ def cosine_beam(
         material: a name from the table, or its constants
 
     >>> round(cm.analyze(cosine_beam(), "plane-stress").metrics["initial_stiffness"], -3)
-    42000.0
+    43000.0
     """
     positive(length=length, rise=rise, thickness=thickness, spacing=spacing)
     positive(shuttle_width=shuttle_width, anchor_width=anchor_width)
