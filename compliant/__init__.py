@@ -5,15 +5,18 @@ from typing import TYPE_CHECKING as _TYPE_CHECKING
 
 if _TYPE_CHECKING:
     from compliant._analysis.analyze import analyze as analyze
+    from compliant._analysis.buckle import buckle as buckle
     from compliant._analysis.compare import compare as compare
+    from compliant._analysis.deflect import deflect as deflect
     from compliant._analysis.sweep import sweep as sweep
     from compliant._description.boundary import PointMass as PointMass
     from compliant._description.boundary import Port as Port
     from compliant._description.boundary import Support as Support
+    from compliant._description.flexures import Blade as Blade
+    from compliant._description.flexures import Hinge as Hinge
     from compliant._description.mechanism import Mechanism as Mechanism
     from compliant._description.part import Part as Part
     from compliant._description.pieces import Block as Block
-    from compliant._description.pieces import Hinge as Hinge
     from compliant._description.pieces import Link as Link
     from compliant._errors import InputError as InputError
     from compliant._errors import ModelWarning as ModelWarning
@@ -27,6 +30,8 @@ __version__ = "0.1.0"
 # Names load on first use, so that importing the package costs next to nothing.
 _HOMES = {
     "analyze": "_analysis.analyze",
+    "deflect": "_analysis.deflect",
+    "buckle": "_analysis.buckle",
     "compare": "_analysis.compare",
     "sweep": "_analysis.sweep",
     "run": "_study.run",
@@ -34,7 +39,8 @@ _HOMES = {
     "Mechanism": "_description.mechanism",
     "Part": "_description.part",
     "Block": "_description.pieces",
-    "Hinge": "_description.pieces",
+    "Hinge": "_description.flexures",
+    "Blade": "_description.flexures",
     "Link": "_description.pieces",
     "PointMass": "_description.boundary",
     "Port": "_description.boundary",
@@ -44,7 +50,7 @@ _HOMES = {
     "ModelWarning": "_errors",
     "SolveError": "_errors",
 }
-_MODULES = ("geometry", "hinges", "materials", "metrics", "outline", "units")
+_MODULES = ("classical", "geometry", "hinges", "materials", "metrics", "outline", "units")
 __all__ = list(_HOMES)
 
 

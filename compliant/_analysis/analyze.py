@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from compliant._analysis.models import MESHLESS, check_model, discretise, level_of
+from compliant._analysis.linear_range import LinearRange
+from compliant._analysis.models import MESHLESS, check_model, discretise, level_of, plane_model, structure
 from compliant._description.actions import Actions, Springs
 from compliant._description.part import Part
 from compliant._errors import InputError, caution, collect_cautions, whole
@@ -17,7 +18,6 @@ from compliant._linear.system import Deformation
 from compliant._machine import one_thread
 from compliant._results.comparison import negligible
 from compliant._results.result import Result
-from compliant._results.state import State
 
 MOST_MODES = 200
 _ERROR_MARGIN = 2.0
@@ -31,6 +31,7 @@ def analyze(
     modes: int = 6,
     loads: Mapping[str, float] | None = None,
     motion: Mapping[str, float] | None = None,
+    preload: Mapping[str, float] | None = None,
     held: Iterable[str] = (),
     springs: Springs | None = None,
     accuracy: str = "normal",
@@ -39,10 +40,11 @@ def analyze(
     """The compliance, natural modes and metrics of a part, and its state under a load case.
 
     Args:
-        model: "prbm", "plane-stress", "plane-strain" or "solid".
+        model: "prbm", "beam", "plane-stress", "plane-strain" or "solid".
         modes: how many of the lowest modes to find.
         loads: forces, moments and pressures by port direction: `{"tip.y": 2.0}`.
         motion: prescribed motion by port direction.
+        preload: loads whose stress stiffens or softens the part, in the beam and plane models.
         held: ports, or port directions, kept still in the modes and the load case.
         springs: stiffness to the ground by port direction, or between a pair of them.
         accuracy: "coarse", "normal" or "fine", for the finite-element models.
@@ -53,7 +55,9 @@ def analyze(
     11.6
     """
     check_model(part, model)
-    actions = Actions.checked(part, loads, motion, held, springs)
+    actions = Actions.checked(part, loads, motion, held, springs, preload)
+    if actions.preload and plane_model(part, model, "A preload") == "prbm":
+        raise InputError('A preload needs elastic links. Use model="beam" or a plane model.')
     modes, level = whole("modes", modes, 0, MOST_MODES), level_of(accuracy)
     with collect_cautions() as cautions, nullcontext() if model in MESHLESS else one_thread():
         result = _solve(part, model, level, modes, actions)
@@ -70,8 +74,13 @@ def analyze(
 
 
 def _solve(part: Part, model: str, level: int, count: int, actions: Actions) -> Result:
-    discretisation = discretise(part, model, level, count)
-    solvers = [Solver(part, system) for system in discretisation.systems]
+    discretisation = discretise(part, model, level, count, bool(actions.preload))
+    systems = discretisation.systems
+    if actions.preload:
+        from compliant._nonlinear.stability import stiffened
+
+        systems = [stiffened(part, systems[0], structure(part, model, level, count), actions)]
+    solvers = [Solver(part, system) for system in systems]
     response = Response(model, [solver.space for solver in solvers], discretisation.reader, actions)
     rest = [np.zeros(len(solver.rigid)) for solver in solvers]
     unloaded = np.zeros(len(solvers[0].space.names))
@@ -85,10 +94,6 @@ def _solve(part: Part, model: str, level: int, count: int, actions: Actions) -> 
         for frequency, index, shape in lowest_modes(problems, count)
     ]
 
-    state = None
-    if actions.loads or actions.motion:
-        state = State._solved(part, response, actions.loads, actions.held | actions.motion)
-        state._peak  # noqa: B018  Reading it now puts its cautions on the result.
     result = Result(
         model,
         part,
@@ -98,9 +103,15 @@ def _solve(part: Part, model: str, level: int, count: int, actions: Actions) -> 
         sum(map(len, rest)),
         response,
         [mode[2] for mode in modes],
-        state=state,
     )
     _measure(result)
+    result = replace(result, _check=LinearRange(part, actions))
+    if actions.loads or actions.motion or actions.preload:
+        loads = {
+            n: actions.loads.get(n, 0.0) + actions.preload.get(n, 0.0)
+            for n in actions.loads | actions.preload
+        }
+        result = replace(result, state=result._state(loads, actions.held | actions.motion))
     return result
 
 

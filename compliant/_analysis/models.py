@@ -1,13 +1,18 @@
 """The ladder of models, each loaded only when it is used."""
 
+from typing import TYPE_CHECKING
+
 from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, unknown
 from compliant._linear.system import Discretisation
 
-MODELS = ("prbm", "plane-stress", "plane-strain", "solid")
+if TYPE_CHECKING:
+    from compliant._nonlinear.structure import Structure
+
+MODELS = ("prbm", "beam", "plane-stress", "plane-strain", "solid")
 """From the quickest to the truest."""
-MESHLESS = ("prbm",)
+MESHLESS = ("prbm", "beam")
 ACCURACIES = ("coarse", "normal", "fine")
 
 
@@ -30,11 +35,41 @@ def level_of(accuracy: str) -> int:
     return ACCURACIES.index(accuracy)
 
 
-def discretise(part: Part, model: str, level: int, modes: int) -> Discretisation:
+def discretise(part: Part, model: str, level: int, modes: int, stressed: bool = False) -> Discretisation:
+    """With `stressed`, its unknowns are those of `structure`."""
     if model == "prbm" and isinstance(part, Mechanism):
         from compliant._prbm import model as prbm
 
         return prbm.discretise(part)
+    if model == "beam" and isinstance(part, Mechanism):
+        from compliant._beam import model as beam
+
+        return beam.discretise(part, max(beam.LARGE_MOTION if stressed else 1, modes / 6))
     from compliant._fem import model as fem
 
     return fem.discretise(part, model, level, modes)
+
+
+def plane_model(part: Part, model: str | None, subject: str) -> str:
+    """A model that follows large motion: the one named, or the quickest elastic one for the part."""
+    model = ("beam" if isinstance(part, Mechanism) else "plane-stress") if model is None else model
+    check_model(part, model)
+    if model == "solid":
+        raise InputError(
+            f'{subject} is solved in the plane. Use model="beam", "plane-stress" or "plane-strain".'
+        )
+    return model
+
+
+def structure(part: Part, model: str, level: int, modes: int = 6) -> "Structure":
+    if model == "prbm" and isinstance(part, Mechanism):
+        from compliant._prbm import model as prbm
+
+        return prbm.structure(part)
+    if model == "beam" and isinstance(part, Mechanism):
+        from compliant._beam import model as beam
+
+        return beam.structure(part, max(beam.LARGE_MOTION, modes / 6))
+    from compliant._fem import structure as fem
+
+    return fem.structure(part, model, level, modes)

@@ -41,6 +41,7 @@ class Actions:
     """Each with a motion of zero."""
     springs: dict[tuple[str, str], float]
     """The second name is empty for a spring to the ground."""
+    preload: dict[str, float]
 
     @staticmethod
     def checked(
@@ -49,6 +50,7 @@ class Actions:
         motion: Mapping[str, float] | None = None,
         held: Iterable[str] = (),
         springs: Springs | None = None,
+        preload: Mapping[str, float] | None = None,
     ) -> "Actions":
         loads, motion = _numbers(part, "loads", loads, ("pressure",)), _numbers(part, "motion", motion)
         holds: dict[str, float] = {}
@@ -59,13 +61,14 @@ class Actions:
                 else [direction(part, "held", name)]
             )
             holds |= dict.fromkeys(names, 0.0)
-        for name in loads.keys() & (motion.keys() | holds.keys()):
+        preload = _numbers(part, "preload", preload)
+        for name in (loads | preload).keys() & (motion.keys() | holds.keys()):
             raise InputError(f"{name} has both a load and a prescribed motion or hold. Give it one of them.")
         pairs = {
             _spring_ends(part, key): not_negative(f"springs[{key!r}]", k)
             for key, k in _items("springs", springs)
         }
-        return Actions(loads, motion, holds, pairs)
+        return Actions(loads, motion, holds, pairs, preload)
 
 
 def _items(key: str, values: Mapping[Any, float] | None) -> Iterable[tuple[Any, float]]:

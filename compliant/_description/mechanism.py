@@ -9,8 +9,9 @@ import numpy as np
 import shapely
 
 from compliant._arrays import Array, as_pairs
+from compliant._description.flexures import Blade, Flexure
 from compliant._description.part import Part, listed
-from compliant._description.pieces import Hinge, Piece
+from compliant._description.pieces import Piece
 from compliant._errors import InputError
 from compliant._text import place, quantity
 from compliant.outline import Outline
@@ -22,7 +23,7 @@ MOST_PIECES = 2000
 
 @dataclass(frozen=True, eq=False)
 class Mechanism(Part):
-    """Links, blocks and hinges that touch along straight edges. Pieces that touch are joined.
+    """Links, blocks, hinges and blades that touch along straight edges. Pieces that touch are joined.
 
     The other arguments are those of a `Part`, and `outline` is the pieces' exact union.
 
@@ -39,8 +40,6 @@ class Mechanism(Part):
     _contacts: list[Contact] = field(init=False, repr=False)
     _owners: list[int] = field(init=False, repr=False)
     """The piece that each edge of the outline belongs to."""
-    _sides: dict[int, tuple[int, int]] = field(init=False, repr=False)
-    """For each hinge, the pieces at its start and at its end."""
 
     def __post_init__(self) -> None:
         pieces = listed("pieces", self.pieces, Piece)
@@ -53,9 +52,8 @@ class Mechanism(Part):
         tolerance = TOLERANCE * max(abs(curve.end - loops[0][0].start) for loop in loops for curve in loop)
         refuse_overlaps(loops, names, tolerance)
         self._set(pieces=pieces, _contacts=find_contacts(loops, tolerance))
-        self._set(
-            _sides={i: self._seat(i, p, tolerance) for i, p in enumerate(pieces) if isinstance(p, Hinge)}
-        )
+        for index, flexure in self._flexures.items():
+            self._check_seats(index, flexure, tolerance)
         groups = connected(len(pieces), ((contact.piece, contact.other) for contact in self._contacts))
         if any(groups):
             raise InputError(
@@ -89,47 +87,55 @@ class Mechanism(Part):
         return np.concatenate(places), np.array(pieces, int), shares
 
     @cached_property
-    def _hinges(self) -> dict[int, Hinge]:
-        return {index: piece for index, piece in enumerate(self.pieces) if isinstance(piece, Hinge)}
-
-    def _seat(self, index: int, hinge: Hinge, tolerance: float) -> tuple[int, int]:
-        """The pieces under a hinge's two end faces, which must cover them."""
-        if hinge.contour.thickness < 10 * tolerance:
-            raise InputError(
-                f"Hinge {hinge.name!r} needs a thickness of at least a millionth of the part's size."
+    def _supported(self) -> list[tuple[str, int, Array]]:
+        """Each stretch held in the plane: its directions ("x", "y" or "xy"), its piece, and three points."""
+        return [
+            (
+                directions,
+                self._owners[edge],
+                self._outline._curves[edge].at(first + (last - first) * np.array([0, 0.5, 1])),
             )
+            for support, stretches in zip(self.fixed, self._support_edges, strict=True)
+            if (directions := "".join(axis for axis in "xy" if axis in support.directions))
+            for edge, first, last in stretches
+        ]
+
+    @cached_property
+    def _flexures(self) -> dict[int, Flexure]:
+        return {index: piece for index, piece in enumerate(self.pieces) if isinstance(piece, Flexure)}
+
+    def _check_seats(self, index: int, flexure: Flexure, tolerance: float) -> None:
+        """Other pieces must cover both end faces. Only a blade with no fillets may end in the air."""
+        name = f"{type(flexure).__name__} {flexure.name!r}"
+        if flexure._contour.thickness < 10 * tolerance:
+            raise InputError(f"{name} needs a thickness of at least a millionth of the part's size.")
         touching = [contact for contact in self._contacts if contact.piece == index]
         for contact in touching:
-            if contact.edge not in hinge._end_edges:
+            other = self.pieces[contact.other].name
+            if contact.other in self._flexures:
+                raise InputError(f"{name} touches {other!r}, which bends too. Put a link or a block between.")
+            if contact.edge not in flexure._end_edges:
                 raise InputError(
-                    f"{self.pieces[contact.other].name!r} touches the flank of hinge {hinge.name!r} at "
-                    f"{place(contact.line.at(0.5))}, and would lock it. Leave a gap there."
+                    f"{other!r} touches the flank of {flexure.name!r} at {place(contact.line.at(0.5))}, "
+                    "and would lock it. Leave a gap there."
                 )
-        sides = []
-        for edge in hinge._end_edges:
-            face = hinge._loop[edge]
-            seats = {c.other: abs(c.line.end - c.line.start) for c in touching if c.edge == edge}
-            if not seats:
-                raise InputError(f"Hinge {hinge.name!r} ends in the air. {self._gap(index, face.at(0.5))}")
-            side = max(seats, key=seats.__getitem__)
-            if sum(seats.values()) < abs(face.end - face.start) - 4 * tolerance:
+        for edge in flexure._end_edges:
+            face, seats = flexure._loop[edge], [contact for contact in touching if contact.edge == edge]
+            if not seats and not (isinstance(flexure, Blade) and not flexure.fillet):
+                raise InputError(f"{name} ends in the air. {self._gap(index, face.at(0.5))}")
+            height = abs(face.end - face.start)
+            if seats and sum(abs(seat.line.end - seat.line.start) for seat in seats) < height - 4 * tolerance:
                 raise InputError(
-                    f"Hinge {hinge.name!r} is {quantity(abs(face.end - face.start))} high at its end, and "
-                    f"overhangs {self.pieces[side].name!r}. Widen that piece, or lower the contour's height."
+                    f"{name} is {quantity(height)} high at its end, and overhangs "
+                    f"{self.pieces[seats[0].other].name!r}. Widen that piece, or make the end lower."
                 )
-            if isinstance(self.pieces[side], Hinge):
-                raise InputError(
-                    f"Hinges {hinge.name!r} and {self.pieces[side].name!r} touch. Put a link between."
-                )
-            sides.append(side)
-        return sides[0], sides[1]
 
     def _gap(self, index: int, face: complex) -> str:
         others = [piece for other, piece in enumerate(self.pieces) if other != index]
         shapes = [shapely.Polygon(as_pairs(polyline(piece._loop))) for piece in others]
         gaps = shapely.distance(shapes, shapely.Point(face.real, face.imag))
         nearest = f", {quantity(gaps.min())} from {others[gaps.argmin()].name!r}" if others else ""
-        return f"Its face at {place(face)}{nearest}, must lie flat on a link or block. Check at and angle."
+        return f"Its face at {place(face)}{nearest}, must lie flat on a link or block. Move or turn it."
 
 
 def connected(count: int, pairs: Iterable[tuple[int, int]]) -> list[int]:

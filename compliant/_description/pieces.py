@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
+from typing import Any
 
 from compliant._arrays import cross
 from compliant._errors import InputError, finite, point, positive
-from compliant.hinges import Contour
 from compliant.outline import Outline, Path
 from compliant.outline._curves import Line
 from compliant.outline._outline import Loop, area_moments
@@ -42,7 +42,7 @@ class Piece(ABC):
 
     @cached_property
     def _shares(self) -> list[tuple[float, complex, float]]:
-        """Area, centroid and polar moment of each part that moves as one: a hinge has two."""
+        """Area, centroid and polar moment of each segment that the PRBM moves as one."""
         return [area_moments(self._loop)]
 
 
@@ -61,6 +61,36 @@ class Link(Piece):
     width: float
     _: KW_ONLY
     face_angle: float | None = None
+    _end_edges = (3, 1)
+
+    @cached_property
+    def _length(self) -> float:
+        return abs(complex(*self.end) - complex(*self.start))
+
+    @cached_property
+    def _height(self) -> float:
+        """Square to the axis."""
+        return self._shares[0][0] / self._length
+
+    @cached_property
+    def _shares(self) -> list[tuple[float, complex, float]]:
+        side, face = (edge.end - edge.start for edge in self._loop[:2])
+        area = cross(side, face)
+        return [(area, self._place(0.0), area * (abs(side) ** 2 + abs(face) ** 2) / 12)]
+
+    @cached_property
+    def _frame(self) -> tuple[complex, complex, complex]:
+        """The middle, the axis, and the gradient of x, whose sections slant as the end faces do."""
+        start, end, face = complex(*self.start), complex(*self.end), self._loop[1].end - self._loop[1].start
+        axis = (end - start) / self._length
+        return (start + end) / 2, axis, -1j * face / cross(axis, face)
+
+    def _place(self, x: Any) -> Any:
+        """The point of the axis at x from its middle."""
+        return self._frame[0] + x * self._frame[1]
+
+    def _coordinate(self, points: Any) -> Any:
+        return dot(points - self._frame[0], self._frame[2])
 
     def _draw(self) -> Loop:
         start, end = point("start", self.start), point("end", self.end)
@@ -92,51 +122,3 @@ class Block(Piece):
 
     def _draw(self) -> Loop:
         return Outline(self.polygon)._loops[0]
-
-
-@dataclass(frozen=True)
-class Hinge(Piece):
-    """A contour with its centre `at` a point, and its axis at `angle` from the x axis.
-
-    It joins the two pieces that its end faces touch. `start` and `end` are those faces' centres.
-
-    >>> from compliant.hinges import Leaf
-    >>> Hinge("pivot", Leaf(thickness=0.1, length=2), at=(0, 0)).end
-    (1.0, 0.0)
-    """
-
-    contour: Contour
-    at: Point
-    angle: float = 0.0
-
-    @property
-    def start(self) -> Point:
-        face = self._centre - self._axis * self.contour.length / 2
-        return face.real, face.imag
-
-    @property
-    def end(self) -> Point:
-        face = self._centre + self._axis * self.contour.length / 2
-        return face.real, face.imag
-
-    @cached_property
-    def _centre(self) -> complex:
-        return point("at", self.at)
-
-    @cached_property
-    def _axis(self) -> complex:
-        return cmath.rect(1, finite("angle", self.angle))
-
-    @property
-    def _end_edges(self) -> tuple[int, int]:
-        """Which edges of the loop are the start and the end face."""
-        return 0, len(self._loop) // 2
-
-    @cached_property
-    def _shares(self) -> list[tuple[float, complex, float]]:
-        return [(area, self._centre + self._axis * x, polar) for area, x, polar in self.contour._halves]
-
-    def _draw(self) -> Loop:
-        if not isinstance(self.contour, Contour):
-            raise InputError(f"contour must be a planar contour from compliant.hinges, not {self.contour!r}.")
-        return tuple(curve.mapped(self._axis, self._centre) for curve in self.contour._loop)

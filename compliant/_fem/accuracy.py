@@ -23,8 +23,7 @@ class Level:
     """Element size over depth along the edges of a thin plate."""
 
 
-# fmt: off
-#                    per thickness, neck, turn, corner, growth, inner growth, largest, join
+# Fineness: per thickness, neck, turn, corner, growth, inner growth, largest, join.
 PLANE = (
     Level(4, Fineness(4.0, 1.0, 1.65, 0.25, 2.0, 2.4, 1 / 3)),
     Level(4, Fineness(2.6, 0.6, 0.55, 0.06, 1.3, 1.8, 1 / 5, 0.13)),
@@ -33,11 +32,28 @@ PLANE = (
 )
 SOLID = (
     Level(3, Fineness(4.0, 0.9, 1.65, 0.4, 2.0, 2.0, 1 / 3), (3, 2, 1), (1.5, 1.0, 0.2)),
-    Level(4, Fineness(2.9, 0.86, 1.65, 0.1, 1.9, 1.7, 1 / 5, per_width=0.4, plenty=70), (3, 2, 1, 1), (2.1, 1.35, 0.25, 0.1), 4.0),
-    Level(4, Fineness(1.8, 0.45, 0.55, 0.04, 1.1, 1.3, 1 / 7, 0.25, per_width=0.25, plenty=90), (5, 4, 3, 2), (3.0, 2.2, 1.3, 0.6), 3.0),
-    Level(4, Fineness(1.2, 0.3, 0.35, 0.01, 0.8, 1.0, 1 / 10, 0.1, per_width=0.12, plenty=140), (6, 6, 4, 3), (3.6, 3.0, 2.0, 1.2), 2.0),
+    Level(
+        4,
+        Fineness(2.9, 0.86, 1.65, 0.1, 1.9, 1.7, 1 / 5, per_width=0.4, plenty=70),
+        (3, 2, 1, 1),
+        (2.1, 1.35, 0.25, 0.1),
+        4.0,
+    ),
+    Level(
+        4,
+        Fineness(1.8, 0.45, 0.55, 0.04, 1.1, 1.3, 1 / 7, 0.25, per_width=0.25, plenty=90),
+        (5, 4, 3, 2),
+        (3.0, 2.2, 1.3, 0.6),
+        3.0,
+    ),
+    Level(
+        4,
+        Fineness(1.2, 0.3, 0.35, 0.01, 0.8, 1.0, 1 / 10, 0.1, per_width=0.12, plenty=140),
+        (6, 6, 4, 3),
+        (3.6, 3.0, 2.0, 1.2),
+        2.0,
+    ),
 )
-# fmt: on
 """Coarse, normal and fine, and one more against which fine is checked."""
 
 

@@ -14,8 +14,8 @@ from compliant._arrays import Array
 from compliant._errors import SolveError
 from compliant._fem.fronts import plan_fronts
 from compliant._fem.scalar import ScalarMatrices
+from compliant._linear.factor import SINGULAR
 
-SINGULAR = "The stiffness matrix is singular to working precision. Thicken the part's thinnest place."
 _NONE = np.zeros(0, int)
 
 

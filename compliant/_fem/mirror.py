@@ -9,9 +9,10 @@ from scipy import linalg
 
 from compliant._arrays import Array, Operator
 from compliant._errors import SolveError
-from compliant._fem.cholesky import SINGULAR, Cholesky, Plan
+from compliant._fem.cholesky import Cholesky, Plan
 from compliant._fem.layers import Layers
 from compliant._fem.scalar import ScalarMatrices
+from compliant._linear.factor import SINGULAR
 from compliant._mesh.curved import Mesh
 
 

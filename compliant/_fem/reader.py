@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from compliant._arrays import Array, cross, gauss
+from compliant._arrays import Array, gauss
 from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, caution
@@ -15,6 +15,7 @@ from compliant._fem.cells import to_grid
 from compliant._fem.hierarchy import to_nodal
 from compliant._fem.layers import Layers
 from compliant._fem.probe import free_edge, gradient_matrix, interpolation_matrix
+from compliant._frames.motion import swing
 from compliant._grid import Grid
 from compliant._linear.system import Deformation
 from compliant._mesh.curved import Mesh
@@ -47,7 +48,7 @@ def check_corner(mesh: Mesh, node: int) -> None:
 
 def section_points(part: Part) -> tuple[Array, Array]:
     """(hinges, 2, points) across each hinge's two end faces, and each hinge's centre."""
-    hinges = part._hinges.values() if isinstance(part, Mechanism) else ()
+    hinges = part._flexures.values() if isinstance(part, Mechanism) else ()
     faces = [[h._loop[edge].at(gauss(_SECTION_POINTS)[0]) for edge in h._end_edges] for h in hinges]
     return np.array(faces).reshape(-1, 2, _SECTION_POINTS), np.array([hinge._centre for hinge in hinges])
 
@@ -73,6 +74,11 @@ class FieldReader:
             check_corner(self.mesh, node)
         return float(stress[node]), complex(self.mesh.nodes[node])
 
+    def stresses(self, deformation: Deformation) -> Array:
+        stress = self._stress(deformation, self._heights).reshape(-1, 9)
+        xx, xy, xz, _, yy, yz, _, _, zz = stress.T
+        return np.column_stack([(xx + yy) / 2 - zz, *(3**0.5 * each for each in ((xx - yy) / 2, xy, xz, yz))])
+
     def stress_at(self, deformation: Deformation, point: complex, z: float) -> Array:
         if abs(z) > self.part.depth / 2 * (1 + 1e-9):
             raise InputError("z lies outside the part, which reaches from -depth/2 to depth/2.")
@@ -90,8 +96,11 @@ class FieldReader:
         weights = gauss(_SECTION_POINTS)[1]
         middles = points @ weights
         arms = points - middles[..., None]
-        turns = cross(arms, motion) @ weights / (abs(arms) ** 2 @ weights)
-        shifts = np.diff(motion @ weights + 1j * turns * (centres[:, None] - middles))[:, 0]
+        fits = (arms.conj() * motion) @ weights / (abs(arms) ** 2 @ weights)
+        turns = np.angle(1 + fits) if deformation.finite else fits.imag
+        shifts = np.diff(motion @ weights + swing(centres[:, None] - middles, turns, deformation.finite))[
+            :, 0
+        ]
         return np.column_stack([shifts.real, shifts.imag, np.diff(turns)])
 
     def grid(self, deformation: Deformation) -> Grid:
@@ -146,6 +155,8 @@ class FieldReader:
         lame, shear = lame_constant(self.part._material, self.model), self.part._material.shear_modulus
         active = np.diag([1.0, 1.0, float(self.model != "plane-stress")])
         gradient = np.moveaxis(gradient, (0, 1), (2, 3))
+        if deformation.finite:  # Green's strain, and the stress in axes that turn with the material
+            gradient = gradient + gradient.swapaxes(2, 3) @ gradient / 2
         stress = (
             shear * (gradient + gradient.swapaxes(2, 3))
             + lame * np.einsum("hnii->hn", gradient)[..., None, None] * active

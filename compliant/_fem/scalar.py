@@ -50,7 +50,7 @@ class ScalarMatrices:
         return ScalarMatrices(rows, columns, np.ascontiguousarray((gather @ local).T).reshape(3, 3, -1))
 
     def mass(self, weights: Array, unknown: Array) -> Callable[[Array], Array]:
-        """The product with the mass matrix, on the `unknown` (node, field) pairs of fields with given weights."""
+        """The product with the mass matrix on the `unknown` (node, field) pairs, for weighted fields."""
         numbers = np.cumsum(unknown).reshape(unknown.shape) - 1
         blocks = []
         for nodes, fields in _alike(unknown):

@@ -29,6 +29,8 @@ class Restraint:
 @dataclass(frozen=True, eq=False)
 class PortSpace:
     names: Sequence[str]
+    columns: Array
+    """B"""
     shapes: Array
     """Y"""
     readings: Array
@@ -68,7 +70,7 @@ class Restrained:
         matrix[:count] = self.rows @ self.space.readings @ select.T
         matrix[count:, :count] = matrix[:count, count:].T
         matrix[:count, :count] += np.diag(flexibilities)
-        softest = (self.space.readings.diagonal() * lengths**2).max(initial=0) or 1.0
+        softest = abs(self.space.readings.diagonal() * lengths**2).max(initial=0) or 1.0
         reach = abs(self.space.readings[:, self.ports :] * lengths[:, None]).max(initial=0) or 1.0
         scales = np.full(count + rigid, softest**0.5 / reach)
         scales[:count] = (softest / lengths[[r.first for r in self.restraints]] ** 2 + flexibilities) ** -0.5

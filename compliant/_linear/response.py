@@ -90,3 +90,12 @@ class Response:
                 zip([name for name in motion if name in space.names], taken.tolist(), strict=False)
             )
         return Deformation(vectors, totals[0]), displacement, reactions
+
+    def readings(self, deformation: Deformation) -> dict[str, float]:
+        """Each port direction's motion."""
+        return {
+            name: value
+            for space, vector in zip(self.spaces, deformation.vectors, strict=True)
+            for name, value in zip(space.names, (vector @ space.columns).tolist(), strict=True)
+            if not name.endswith(".pressure")
+        }

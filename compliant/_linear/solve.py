@@ -26,7 +26,9 @@ class Solver:
         lengths = [{"r": size, "p": 1 / (size * part.depth)}.get(each[0], 1.0) for each in directions]
         shapes = np.hstack([self.flexibility(system.ports) if part.ports else system.ports, self.rigid])
         names = [f"{port}.{direction}" for port in part.ports for direction in directions]
-        self.space = PortSpace(names, shapes, system.ports.T @ shapes, np.array(lengths * len(part.ports)))
+        self.space = PortSpace(
+            names, system.ports, shapes, system.ports.T @ shapes, np.array(lengths * len(part.ports))
+        )
 
     def mass(self, vectors: Array) -> Array:
         own, ports = self.system.mass(vectors), self.system.ports

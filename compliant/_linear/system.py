@@ -36,6 +36,12 @@ class Deformation:
     """One for each system."""
     loads: Array
     """What acts on the in-plane port directions, reactions and springs included."""
+    resultants: Array | None = None
+    """In large motion, the stresses of the model's structure."""
+
+    @property
+    def finite(self) -> bool:
+        return self.resultants is not None
 
 
 class Reader(Protocol):
@@ -43,6 +49,9 @@ class Reader(Protocol):
 
     def check(self, deformation: Deformation) -> None:
         """Caution where a load case lies outside the model's range."""
+
+    def stresses(self, deformation: Deformation) -> Array:
+        """(points, components): signed, and such that each row's length is the von Mises stress."""
 
     def peak_stress(self, deformation: Deformation) -> tuple[float, complex]:
         """The greatest von Mises stress, and its place."""

@@ -55,20 +55,44 @@ class Assembly:
         """Each body's, and last a stand-in for the ground's."""
         return np.array([*(body.centre for body in self.bodies), 0j])
 
-    def carried(self, bodies: Array, points: Array) -> Array:
-        """(points, 3, coordinates): the small motion (x, y, turn) of points that ride on bodies."""
-        arms, each = points - self.centres[bodies], np.arange(len(points))
-        rows = np.zeros((len(points), 3, len(self.centres), 3))
-        rows[each, :, bodies, :] = np.eye(3)
-        rows[each, 0, bodies, 2], rows[each, 1, bodies, 2] = -arms.imag, arms.real
-        return rows[:, :, :-1].reshape(len(points), 3, 3 * len(self.bodies))
+    @cached_property
+    def pairs(self) -> Array:
+        """(joints, 2): each one's first and second body."""
+        return np.array([(joint.first, joint.second) for joint in self.joints], int).reshape(-1, 2)
+
+    @cached_property
+    def arms(self) -> Array:
+        """(joints, 2): from those bodies' centres to the joint."""
+        return np.array([joint.at for joint in self.joints], complex)[:, None] - self.centres[self.pairs]
 
     @cached_property
     def relative_motions(self) -> Array:
         """(joints, 3, coordinates): the small motion of each joint's second body against its first."""
-        first, second = np.array([(j.first, j.second) for j in self.joints], int).reshape(-1, 2).T
-        points = np.array([joint.at for joint in self.joints], complex)
-        return self.carried(second, points) - self.carried(first, points)
+        rows, each = np.zeros((len(self.joints), 3, len(self.centres), 3)), np.arange(len(self.joints))
+        for sign, bodies, arms in zip((-1, 1), self.pairs.T, self.arms.T, strict=True):
+            rows[each, :, bodies, :] += sign * np.eye(3)
+            rows[each, 0, bodies, 2] -= sign * arms.imag
+            rows[each, 1, bodies, 2] += sign * arms.real
+        return rows[:, :, :-1].reshape(len(self.joints), 3, 3 * len(self.bodies))
+
+    def gaps(self, local: Array) -> tuple[Array, Array, Array]:
+        """Each joint's (x, y, turn) of the second body in the frame of the first, after any motion.
+
+        From (joints, 6) coordinates of the two bodies. Returns values, gradients and second derivatives.
+        """
+        first, second = self.arms.T
+        back, turn = np.exp(-1j * local[:, 2]), local[:, 5] - local[:, 2]
+        shift = local[:, 3] - local[:, 0] + 1j * (local[:, 4] - local[:, 1])
+        gap = back * shift + (first - second) * np.expm1(-1j * local[:, 2]) + second * np.expm1(1j * turn)
+        reach, arm = gap + first, second * np.exp(1j * turn)
+        slopes = np.column_stack([-back, -1j * back, -1j * reach, back, 1j * back, 1j * arm])
+        bends = np.zeros((len(local), 6, 6), complex)
+        bends[:, 2], bends[:, :, 2], bends[:, 5, 5] = -1j * slopes, -1j * slopes, -arm
+        return (
+            np.column_stack([gap.real, gap.imag, turn]),
+            np.stack([slopes.real, slopes.imag, np.broadcast_to([0, 0, -1, 0, 0, 1], slopes.shape)], axis=1),
+            np.stack([bends.real, bends.imag, np.zeros(bends.shape)], axis=1),
+        )
 
     @cached_property
     def locks(self) -> tuple[Array, Array]:

@@ -1,6 +1,7 @@
 """Meshing one half of a part that is its own mirror image about the line x = 0."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -46,7 +47,7 @@ def triangulate_mirrored(loops: Sequence[Array], fineness: Fineness) -> tuple[Ar
     for low, high in crossings[np.argsort(boundary.imag[crossings])].reshape(-1, 2).tolist():
         inner = _graded_between(boundary[high], boundary[low], middles, sizes, fineness)
         chain = [high, *range(len(points), len(points) + len(inner)), low]
-        following |= dict(zip(chain[:-1], chain[1:], strict=True))
+        following |= dict(pairwise(chain))
         points += inner.tolist()
     rings = []
     while following:

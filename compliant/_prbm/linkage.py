@@ -1,10 +1,11 @@
-"""A mechanism as a linkage: pieces that touch make one body, and each hinge a pin with a spring."""
+"""A mechanism as a linkage: pieces that touch make one body, and each flexure pins with springs."""
 
 from dataclasses import dataclass
+from itertools import accumulate
 
 import numpy as np
 
-from compliant._arrays import Array, dot
+from compliant._arrays import Array
 from compliant._description.mechanism import Mechanism, connected
 from compliant._linkage.model import GROUND, Assembly, Body, Joint
 
@@ -13,60 +14,65 @@ from compliant._linkage.model import GROUND, Assembly, Body, Joint
 class RigidModel:
     mechanism: Mechanism
     assembly: Assembly
-    """Its first joints are the hinges, in order."""
-    halves: Array
-    """(pieces, 2): the bodies that carry each piece's start and end, which differ only for a hinge."""
+    """Its first joints are the flexures' pins, in order."""
+    segments: Array
+    """The body of each segment. A flexure has one more than it has pins, and any other piece has one."""
+    firsts: Array
+    """Each piece's first segment, and then their count."""
 
     def bodies_at(self, pieces: Array, points: Array) -> Array:
         """The body that carries each of some points of pieces."""
-        bodies = self.halves[pieces, 0]
-        for piece in set(pieces[bodies != self.halves[pieces, 1]].tolist()):
-            hinge = self.mechanism._hinges[piece]
-            bodies[(pieces == piece) & (dot(points - hinge._centre, hinge._axis) > 0)] = self.halves[piece, 1]
-        return bodies
+        return self.segments[self.firsts[pieces] + _segments_within(self.mechanism, pieces, points)]
+
+
+def _segments_within(mechanism: Mechanism, pieces: Array, points: Array) -> Array:
+    found = np.zeros(len(pieces), int)
+    for piece in mechanism._flexures.keys() & set(pieces.tolist()):
+        flexure, own = mechanism._flexures[piece], pieces == piece
+        found[own] = np.searchsorted(flexure._pins[0], flexure._coordinate(points[own]))
+    return found
 
 
 def rigid_model(mechanism: Mechanism) -> RigidModel:
-    pieces, hinges, sides = mechanism.pieces, mechanism._hinges, mechanism._sides
-    welds = [
-        (c.piece, c.other) for c in mechanism._contacts if c.piece not in hinges and c.other not in hinges
+    pieces, flexures = mechanism.pieces, mechanism._flexures
+    firsts = [0, *accumulate(len(piece._shares) for piece in pieces)]
+    ties = [
+        (firsts[c.piece + 1] - 1 if c.piece in flexures and c.edge else firsts[c.piece], firsts[c.other])
+        for c in mechanism._contacts
+        if c.other not in flexures
     ]
-    supported = [
-        (support, stretch, sides.get(owner, (owner,))[0])
-        for support, edges in zip(mechanism.fixed, mechanism._support_edges, strict=True)
-        for stretch in edges
-        for owner in [mechanism._owners[stretch.edge]]
-    ]
-    clamped = [
-        (piece, len(pieces)) for support, _, piece in supported if {"x", "y"} <= set(support.directions)
-    ]
-    groups = connected(len(pieces) + 1, welds + clamped)
-    numbers = {groups[-1]: GROUND}
-    names: list[str] = []
-    for index, piece in enumerate(pieces):
-        if index not in hinges and groups[index] not in numbers:
-            numbers[groups[index]] = len(names)
-            names.append(piece.name)
-    halves = [[numbers[groups[side]] for side in sides.get(i, (i, i))] for i in range(len(pieces))]
+    rollers = []
+    for directions, index, points in mechanism._supported:
+        segments = firsts[index] + _segments_within(mechanism, np.full(len(points), index), points)
+        if directions == "xy":
+            ties += [(segment, firsts[-1]) for segment in range(segments.min(), segments.max() + 1)]
+        else:
+            rollers += [
+                (s, at, 1j if directions == "x" else 1 + 0j)
+                for s, at in zip(segments, points.tolist(), strict=True)
+            ]
+    groups = connected(firsts[-1] + 1, ties)
+    numbers = [GROUND if group == groups[-1] else group - (group > groups[-1]) for group in groups[:-1]]
 
-    shares: list[list[tuple[float, complex, float]]] = [[] for _ in range(len(names) + 1)]
-    for piece, carriers in zip(pieces, halves, strict=True):
-        for body, share in zip(carriers, piece._shares, strict=False):
-            shares[body].append(share)
-    joints = []
-    for index, hinge in hinges.items():
-        spring = hinge.contour.rotational_stiffness(mechanism._material, mechanism.depth)
-        joints.append(Joint(hinge.name, halves[index][0], halves[index][1], hinge._centre, stiffness=spring))
-    for support, stretch, index in supported:
-        for axis, free in (("x", 1j), ("y", 1 + 0j)):
-            if axis in support.directions and halves[index][0] != GROUND:
-                places = mechanism._outline._curves[stretch.edge].at(
-                    np.linspace(stretch.first, stretch.last, 3)
-                )
-                joints += [Joint("support", GROUND, halves[index][0], at, free) for at in places.tolist()]
+    members: dict[int, tuple[str, list[tuple[float, complex, float]]]] = {}
+    for piece, first in zip(pieces, firsts, strict=False):
+        for offset, share in enumerate(piece._shares):
+            members.setdefault(numbers[first + offset], (piece.name, []))[1].append(share)
     density = mechanism._material.density * mechanism.depth
-    bodies = [_body(name, share, density) for name, share in zip(names, shares[:-1], strict=True)]
-    return RigidModel(mechanism, Assembly(bodies, joints), np.array(halves))
+    bodies = [_body(*members[number], density) for number in range(max(numbers) + 1)]
+
+    joints = []
+    for index, flexure in flexures.items():
+        spring = flexure._contour.rotational_stiffness(mechanism._material, mechanism.depth)
+        for segment, (x, share) in enumerate(
+            zip(*(each.tolist() for each in flexure._pins), strict=True), firsts[index]
+        ):
+            at = complex(flexure._place(x))
+            joints.append(
+                Joint(flexure.name, numbers[segment], numbers[segment + 1], at, stiffness=spring / share)
+            )
+    joints += [Joint("support", GROUND, numbers[segment], at, free) for segment, at, free in rollers]
+    return RigidModel(mechanism, Assembly(bodies, joints), np.array(numbers), np.array(firsts))
 
 
 def _body(name: str, shares: list[tuple[float, complex, float]], density: float) -> Body:

@@ -1,9 +1,9 @@
 """The answer of one model for one part."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -17,6 +17,9 @@ from compliant._linear.system import Deformation
 from compliant._results.state import State
 from compliant._results.tables import Table, Tabular
 from compliant._text import quantity
+
+if TYPE_CHECKING:
+    from compliant._results.harmonic import Harmonic
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -48,6 +51,8 @@ class Result(Tabular):
     errors: dict[str, float] = field(default_factory=dict)
     """The estimated relative error from the mesh, by quantity, if `estimate_error` was set."""
     warnings: tuple[str, ...] = ()
+    _check: Callable[[State, Mapping[str, float], Mapping[str, float]], None] | None = None
+    """Cautions beyond the linear range. Metrics scale their load cases freely, so they run without it."""
 
     @property
     def mass(self) -> float:
@@ -56,9 +61,35 @@ class Result(Tabular):
     def under(
         self, loads: Mapping[str, float] | None = None, motion: Mapping[str, float] | None = None
     ) -> State:
-        """The part under another load case, at almost no cost. Springs stay on, and holds are let go."""
+        """The part under another load case, with no new solve. Springs stay on, and holds are let go."""
         actions = Actions.checked(self.part, loads, motion)
-        return State._solved(self.part, self._response, actions.loads, actions.motion)
+        return self._state(actions.loads, actions.motion)
+
+    def harmonic(
+        self,
+        input: str | tuple[str, str],
+        output: str,
+        frequencies: Sequence[float] | Array | None = None,
+        *,
+        damping: float | Sequence[float] = 0.01,
+        drive: str = "force",
+    ) -> "Harmonic":
+        """The steady response of `output` to a sinusoidal force or motion at `input`, with modal damping."""
+        from compliant._results.harmonic import harmonic
+
+        found = harmonic(
+            model=self.model,
+            part=self.part,
+            response=self._response,
+            modes=self._modes,
+            natural=self.frequencies,
+            input=input,
+            output=output,
+            frequencies=frequencies,
+            damping=damping,
+            drive=drive,
+        )
+        return replace(found, warnings=self.warnings + found.warnings)
 
     def plot_mesh(self, file: str | Path | None = None) -> Path | None:
         """Show the undeformed mesh in a window, or save it as a PNG."""
@@ -110,6 +141,14 @@ class Result(Tabular):
             "errors": dict(self.errors),
             "warnings": list(self.warnings),
         }
+
+    def _state(self, loads: Mapping[str, float], motion: Mapping[str, float]) -> State:
+        deformation, displacement, reactions = self._response.solve(loads, motion)
+        state = State(self.model, self.part, displacement, reactions, self._response.reader, deformation)
+        self._response.reader.check(deformation)
+        if self._check:
+            self._check(state, loads, motion)
+        return state
 
     def _quantities(self) -> dict[str, tuple[float, str]]:
         """The figures by which models are compared, each with its unit."""

@@ -1,10 +1,11 @@
 """A part under one load case."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from compliant._arrays import Array
 from compliant._description.actions import direction
@@ -12,8 +13,8 @@ from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, finite, point
 from compliant._grid import Grid
-from compliant._linear.response import Response
-from compliant._linear.system import Deformation
+from compliant._linear.system import Deformation, Reader
+from compliant._results.fatigue import goodman
 
 
 class HingeMotion(NamedTuple):
@@ -34,16 +35,8 @@ class State:
     """The motion of each port direction, such as "tip.y"."""
     reactions: dict[str, float]
     """The force or moment that each prescribed or held direction takes."""
-    _response: Response = field(repr=False)
+    _reader: Reader = field(repr=False)
     _deformation: Deformation = field(repr=False)
-
-    @staticmethod
-    def _solved(
-        part: Part, response: Response, loads: Mapping[str, float], motion: Mapping[str, float]
-    ) -> "State":
-        deformation, displacement, reactions = response.solve(loads, motion)
-        response.reader.check(deformation)
-        return State(response.model, part, displacement, reactions, response, deformation)
 
     @property
     def peak_stress(self) -> float:
@@ -68,11 +61,16 @@ class State:
         if not isinstance(self.part, Mechanism):
             return {}
         motions = zip(
-            self.part._hinges.values(),
-            self._response.reader.hinge_motions(self._deformation).tolist(),
+            self.part._flexures.values(),
+            self._reader.hinge_motions(self._deformation).tolist(),
             strict=True,
         )
         return {hinge.name: HingeMotion(turn, abs(complex(x, y))) for hinge, (x, y, turn) in motions}
+
+    def fatigue_safety_factor(self, ratio: float = 0.0) -> float:
+        """Goodman's factor for cycles between this stress and `ratio` times it: 0 from rest, −1 both ways."""
+        stresses = self._reader.stresses(self._deformation)
+        return goodman(self.part._material, np.array([stresses, finite("ratio", ratio) * stresses]))
 
     def parasitic(self, wanted: str) -> dict[str, float]:
         """A port's other motions per unit of the wanted one, such as "output.y"."""
@@ -87,7 +85,7 @@ class State:
 
     def stress_at(self, at: tuple[float, float], z: float = 0.0) -> Array:
         """The 3 × 3 stress tensor at a point, in the finite-element models."""
-        probe = getattr(self._response.reader, "stress_at", None)
+        probe = getattr(self._reader, "stress_at", None)
         if probe is None:
             raise InputError(f"The {self.model} model has no stress field. Use a finite-element model.")
         return probe(self._deformation, point("at", at), finite("z", z))
@@ -114,8 +112,8 @@ class State:
 
     @cached_property
     def _peak(self) -> tuple[float, complex]:
-        return self._response.reader.peak_stress(self._deformation)
+        return self._reader.peak_stress(self._deformation)
 
     @property
     def _grid(self) -> Grid:
-        return self._response.reader.grid(self._deformation)
+        return self._reader.grid(self._deformation)

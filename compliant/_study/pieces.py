@@ -5,7 +5,8 @@ from typing import Annotated
 
 from compliant import hinges
 from compliant._catalog import parameters_of
-from compliant._description.pieces import Block, Hinge, Link
+from compliant._description.flexures import Hinge
+from compliant._description.pieces import Block, Link
 from compliant._errors import InputError
 from compliant._study.fields import Angle, Length, Number, Point, chosen, one_of, read_by, read_point
 from compliant._study.keys import KeyedError, under

@@ -50,12 +50,10 @@ class Contour(ABC):
 
     def peak_stress(self, depth: float, *, moment: float = 0, axial: float = 0, shear: float = 0) -> float:
         """The greatest stress under a moment at the hinge's centre and forces along and across it."""
-        x, heights = self._sections
+        x, (tension, core, bending) = self._stress_factors
         moments = finite("moment", moment) - finite("shear", shear) * x
-        bending, tension = self._concentrations()
-        surface = bending * 6 * abs(moments) / heights**2 + tension * abs(finite("axial", axial)) / heights
-        core = 1.5 * 3**0.5 * abs(shear) / self.thickness
-        return float(max(surface.max(), core) / positive("depth", depth))
+        surface = bending * abs(moments) + tension * abs(finite("axial", axial))
+        return float(max(surface.max(), core.max() * abs(shear)) / positive("depth", depth))
 
     def rotation_limit(self, material: Material | str) -> float:
         """The rotation at which a pure moment brings the hinge to yield, in radians."""
@@ -78,8 +76,8 @@ class Contour(ABC):
     def _check_range(self) -> None:
         if self._give > MOST_GIVE:
             caution(
-                f"This {type(self).__name__} hinge is stubby: its formula leaves out the give of the material "
-                f"around it, about {self._give:.0%} more compliance. Use another model."
+                f"This {type(self).__name__} hinge is stubby: its formula leaves out the give of the "
+                f"material around it, about {self._give:.0%} more compliance. Use another model."
             )
 
     @cached_property
@@ -90,17 +88,42 @@ class Contour(ABC):
 
     @cached_property
     def _stations(self) -> Array:
-        """Quadrature along the flank: x, its step dx, the height h, and its step dh."""
-        u, weights = gauss(6, self._panels)
-        points = np.concatenate([curve.at(u) for curve in self._upper])
-        steps = np.concatenate([curve.at(u, 1) * weights for curve in self._upper])
-        return np.array([points.real, steps.real, 2 * points.imag, 2 * steps.imag])
+        return self._stations_cut_at(np.zeros(0))
+
+    def _stations_cut_at(self, cuts: Array) -> Array:
+        """Quadrature along the flank, in panels that end at some x: x, dx, the height h, and dh."""
+        (u, weights), (places, shares) = gauss(6, self._panels), gauss(6)
+        points, steps = [], []
+        for curve in self._upper:
+            inside = cuts[(cuts > curve.start.real) & (cuts < curve.end.real)]
+            own, widths = u, weights
+            if len(inside):
+                ends = np.union1d(
+                    [0, *weights.reshape(-1, 6).sum(axis=1).cumsum()], np.interp(inside, curve.at(u).real, u)
+                )
+                own, widths = (
+                    (ends[:-1, None] + np.outer(np.diff(ends), places)).ravel(),
+                    np.outer(np.diff(ends), shares).ravel(),
+                )
+            points.append(curve.at(own))
+            steps.append(curve.at(own, 1) * widths)
+        flank, step = np.concatenate(points), np.concatenate(steps)
+        return np.array([flank.real, step.real, 2 * flank.imag, 2 * step.imag])
 
     @cached_property
     def _sections(self) -> tuple[Array, Array]:
-        """x and h at the stations, and at the ends of the flank's curves."""
+        """x and h at some of the stations, at the thinnest one, and at the ends of the flank's curves."""
         ends = np.array([self._upper[0].start, *(curve.end for curve in self._upper)])
-        return np.append(self._stations[0], ends.real), np.append(self._stations[2], 2 * ends.imag)
+        x, _, heights, _ = self._stations[
+            :, np.append(np.arange(2, self._stations.shape[1], 6), self._stations[2].argmin())
+        ]
+        return np.append(x, ends.real), np.append(heights, 2 * ends.imag)
+
+    @property
+    def _stress_factors(self) -> tuple[Array, Array]:
+        """The x of some sections, and their stress in unit depth per axial force, shear force and moment."""
+        (x, heights), (bending, tension) = self._sections, self._concentrations()
+        return x, np.array([tension / heights, 1.5 * 3**0.5 / heights, 6 * bending / heights**2])
 
     @cached_property
     def _upper(self) -> list[Curve]:

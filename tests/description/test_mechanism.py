@@ -61,7 +61,7 @@ def test_impossible_geometry_is_named(make, message):
 
 def test_a_piece_against_a_flank_is_refused():
     leaf = cm.Hinge("leaf", Leaf(1, 4), at=(0, 0))
-    with pytest.raises(cm.InputError, match="flank of hinge 'leaf'"):
+    with pytest.raises(cm.InputError, match="flank of 'leaf'"):
         mechanism(BASE, leaf, ARM, cm.Block.rectangle("lock", (-1, 0.5), (1, 1)))
 
 

@@ -1,0 +1,1 @@
+"""The beam model: shear-deformable links and flexures of varying section, between rigid nodes."""

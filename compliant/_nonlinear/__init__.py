@@ -1,0 +1,1 @@
+"""Large deflection and stability, written once for every model in the plane."""

@@ -1,0 +1,59 @@
+"""The loads at which a part buckles, by linear theory."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from compliant._arrays import Array
+from compliant._description.actions import load_unit
+from compliant._description.part import Part
+from compliant._errors import InputError, whole
+from compliant._linear.system import Deformation, Reader
+from compliant._results.tables import Table, Tabular
+from compliant._text import quantity
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Buckling(Tabular):
+    """`buckle` makes it."""
+
+    model: str
+    part: Part
+    load_factors: Array
+    """Ascending: the multiples of the load case at which the part buckles in its plane."""
+    critical_loads: dict[str, float]
+    """The load or the reaction in each driven direction, at the first of them."""
+    _reader: Reader
+    _modes: Sequence[Deformation]
+    warnings: tuple[str, ...] = ()
+
+    def plot_mode(self, index: int = 0, file: str | Path | None = None) -> Path | None:
+        """Show a buckled shape, counted from 0, in a window, or save it as a PNG or an animated GIF."""
+        from compliant._plots.shapes import draw_mode
+
+        if not self._modes:
+            raise InputError("This load case does not buckle the part, so there is no shape to show.")
+        grid = self._reader.grid(self._modes[whole("index", index, 0, len(self._modes) - 1)])
+        title = f"{self.part.name}, {self.model}: buckles at {self.load_factors[index]:.4g} times the load"
+        return draw_mode(grid, title, file)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "kind": "buckling",
+            "part": self.part.name,
+            "model": self.model,
+            "load_factors": self.load_factors.tolist(),
+            "critical_loads": dict(self.critical_loads),
+            "warnings": list(self.warnings),
+        }
+
+    def _tables(self) -> list[Table]:
+        rows = [
+            [f"load factor {rank}", quantity(factor, "")] for rank, factor in enumerate(self.load_factors, 1)
+        ]
+        rows += [
+            [f"critical load {name}", quantity(load, load_unit(name))]
+            for name, load in self.critical_loads.items()
+        ]
+        return [Table(f"{self.part.name}: buckling by {self.model}", ["quantity", "value"], rows)]

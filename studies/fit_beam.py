@@ -1,0 +1,105 @@
+"""Fit the beam model's corrections to our finite elements, on random hinge specimens.
+
+python studies/fit_beam.py [--quick]      prints the constants for compliant/_beam/corrections.py
+
+The give is fitted to plane stress, and then the stiffening of wide hinges to the solid. Every third
+specimen is kept out of the fit, and the errors printed are those on them.
+"""
+
+import sys
+import warnings
+from dataclasses import replace
+
+import numpy as np
+from scipy.optimize import least_squares
+
+import compliant as cm
+from compliant._beam.corrections import FITTED, LEAST_SLENDERNESS, POISSON_RATIOS
+from compliant._beam.model import discretise
+from compliant.geometry import hinge
+
+QUICK = "--quick" in sys.argv
+COUNT = 12 if QUICK else 240
+random = np.random.default_rng(1)
+
+
+def spread(low, high):
+    return float(np.exp(random.uniform(np.log(low), np.log(high))))
+
+
+def specimen():
+    """A hinge of unit thickness."""
+    contour = random.choice(["circular", "corner-filleted", "leaf", "elliptical", "power"])
+    sizes = {"radius": spread(0.6, 30)} if contour == "circular" else {"length": spread(1.5, 60)}
+    if contour == "corner-filleted":
+        sizes["radius"] = min(spread(0.2, 5), sizes["length"] / 2)
+    if contour == "power":
+        sizes["exponent"] = spread(2, 12)
+    material = cm.Material(1.0, random.uniform(*POISSON_RATIOS), 1.0)
+    part = hinge(
+        contour=contour, thickness=1.0, height=spread(3, 30), depth=spread(1, 80), material=material, **sizes
+    )
+    return part if part.pieces[1].contour._integrals[1] >= LEAST_SLENDERNESS else specimen()
+
+
+def measures(part, compliance):
+    """Rotation under a moment, stretch, and sway under a force through the hinge's centre."""
+    arm = part.outline.bounds[2]
+    return np.array([compliance[2, 2], compliance[0, 0], [1, -arm] @ compliance[1:3, 1:3] @ [1, -arm]])
+
+
+def by_elements(part, model):
+    compliance = cm.analyze(
+        part, model, modes=0, accuracy="coarse" if QUICK else "fine" if model != "solid" else "normal"
+    ).compliance
+    names = ["tip.x", "tip.y", "tip.rz"]
+    return measures(part, np.array([[compliance[a][b] for b in names] for a in names]))
+
+
+def by_beams(part, corrections):
+    system = discretise(part, 1, corrections).systems[0]
+    return measures(part, system.ports.T @ system.solve(system.ports))
+
+
+def fit(start, names, truths, label):
+    sizes = np.cumsum([len(getattr(start, name)) for name in names])[:-1]
+
+    def changed(values):
+        return replace(
+            start,
+            **{n: tuple(v.round(9).tolist()) for n, v in zip(names, np.split(values, sizes), strict=True)},
+        )
+
+    def errors(values, chosen):
+        return np.array([by_beams(parts[index], changed(values)) / truths[index] - 1 for index in chosen])
+
+    used, kept_out = [index for index in range(COUNT) if index % 3], range(0, COUNT, 3)
+    first = np.concatenate([getattr(start, name) for name in names])
+    best = least_squares(
+        lambda v: errors(v, used).ravel(),
+        first,
+        bounds=(0.01, 20),
+        diff_step=1e-4,
+        loss="soft_l1",
+        f_scale=0.01,
+        max_nfev=3 if QUICK else 15,
+    ).x
+    left = 100 * abs(errors(best, kept_out))
+    print(
+        f"Against {label}, % error in rotation, stretch and sway:",
+        f"median {np.median(left, axis=0).round(2)}, worst {left.max(axis=0).round(1)}",
+    )
+    return changed(best.round(2))
+
+
+warnings.simplefilter("ignore", cm.ModelWarning)
+parts = [specimen() for _ in range(COUNT)]
+narrow = replace(FITTED, wide_bending=(1e9, 1.0, 1.0), wide_axial=(1e9, 1.0, 1.0))
+give = fit(
+    narrow,
+    ["bending", "axial", "shear"],
+    [by_elements(part, "plane-stress") for part in parts],
+    "plane stress",
+)
+start = replace(give, wide_bending=FITTED.wide_bending, wide_axial=FITTED.wide_axial)
+print(fit(start, ["wide_bending", "wide_axial"], [by_elements(part, "solid") for part in parts], "the solid"))
