@@ -9,7 +9,7 @@ import numpy as np
 from compliant._arrays import Array
 from compliant._beam.corrections import FITTED, POISSON_RATIOS, Corrections
 from compliant._beam.members import Member
-from compliant._description.flexures import Flexure
+from compliant._description.flexures import Blade, Flexure
 from compliant._description.mechanism import Mechanism, connected
 from compliant._description.pieces import Link
 from compliant._errors import caution
@@ -50,9 +50,10 @@ class Network:
         found = np.array(self.firsts)[pieces]
         for piece in self.cuts.keys() & set(pieces.tolist()):
             own = pieces == piece
-            found[own] += abs(
-                points[own, None] - self.sites[self.firsts[piece] : self.firsts[piece + 1]]
-            ).argmin(axis=1)
+            gaps = abs(points[own, None] - self.sites[self.firsts[piece] : self.firsts[piece + 1]])
+            found[own] += (gaps <= gaps.min(axis=1, keepdims=True) * (1 + 1e-9)).argmax(
+                axis=1
+            )  # ties fall alike
         return found
 
     def riders(self, sites: Array, points: Array) -> tuple[Array, Array]:
@@ -194,7 +195,13 @@ def _seat(mechanism: Mechanism, members: dict[int, Member], contact: Contact) ->
         return
     width = abs(contact.line.end - contact.line.start)
     if seat is None:
-        heights = math.inf, width + math.sqrt(mechanism.pieces[contact.other]._shares[0][0])
+        block = mechanism.pieces[contact.other]
+        heights = math.inf, width + math.sqrt(block._shares[0][0])
+        if heights[1] < 4 * width and member.length < 10 * member.height and isinstance(member.piece, Blade):
+            caution(
+                f"The beam model takes block {block.name!r} as rigid, but it is hardly stouter than the "
+                f"stubby {member.piece.name!r}. Check with a finite-element model."
+            )
     elif abs(seat.coordinate(contact.line.start) - seat.coordinate(contact.line.end)) > 0.9 * width:
         heights = math.inf, width + seat.height
     else:

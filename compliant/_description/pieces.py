@@ -8,7 +8,7 @@ from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any
 
-from compliant._arrays import cross
+from compliant._arrays import cross, dot
 from compliant._errors import InputError, finite, point, positive
 from compliant.outline import Outline, Path
 from compliant.outline._curves import Line

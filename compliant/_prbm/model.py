@@ -68,7 +68,9 @@ def structure(mechanism: Mechanism) -> Structure:
     reader = RigidReader(mechanism, model, np.eye(numbers.size - 3))
     lengths = np.tile([1, 1, size / 4], len(assembly.bodies))
     faces = frame_faces(mechanism, numbers[bodies], arms)
-    return Structure(numbers[assembly.pairs].reshape(-1, 6), stiffness, strains, faces, lengths, reader, 1e-4 * size * pin)
+    return Structure(
+        numbers[assembly.pairs].reshape(-1, 6), stiffness, strains, faces, lengths, reader, 1e-4 * size * pin
+    )
 
 
 def _svd(matrix: Array) -> tuple[Array, Array, Array]:

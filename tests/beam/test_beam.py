@@ -68,7 +68,7 @@ def test_a_quarter_circle_follows_castigliano(model, within):
 )
 def test_hinges_agree_with_the_solid(sizes):
     beam, solid = (cm.analyze(hinge(**sizes), model, modes=1) for model in ("beam", "solid"))
-    assert direct(beam) == pytest.approx(direct(solid), 0.035)
+    assert direct(beam) == pytest.approx(direct(solid), 0.045)  # the fit's stated worst
     assert beam.frequencies == pytest.approx(solid.frequencies, 0.02)
 
 

@@ -26,11 +26,11 @@ def strip(material=STEEL):
 
 def arch(rise, thickness=THICKNESS):
     """A clamped cosine beam of length 0.1 with a small block at its crown."""
-    pieces = [cm.Block.rectangle("crown", (-0.5 * mm, rise - mm), (0.5 * mm, rise + mm))]
+    pieces = [cm.Block.rectangle("crown", (-0.05 * mm, rise - thickness), (0.05 * mm, rise + thickness))]
     for side in (-1, 1):
 
         def centreline(s, side=side):
-            return side * (0.0505 - 0.05 * s), rise / 2 * (1 - math.cos(math.pi * s))
+            return side * (0.05005 - 0.05 * s), rise / 2 * (1 - math.cos(math.pi * s))
 
         pieces.append(cm.Blade.curved(f"half {side}", centreline, thickness))
     fixed = [cm.Support(near=(side, 0)) for side in (-1, 1)]
