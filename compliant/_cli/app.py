@@ -62,7 +62,7 @@ def compare(
         typer.Option(
             "--model",
             metavar="MODEL",
-            help="prbm, plane-stress, plane-strain or solid. Repeat it for each. By default, all that apply.",
+            help="prbm, beam, plane-stress, plane-strain or solid; repeat it. By default, all that apply.",
         ),
     ] = None,
     modes: Annotated[int, typer.Option(metavar="N", help="How many of the lowest modes to find.")] = 6,

@@ -11,11 +11,12 @@ from typing import Any
 
 from compliant._cli.outputs import outputs
 from compliant._cli.terminal import busy, gathered_warnings, tell, warn
-from compliant._errors import InputError
+from compliant._errors import InputError, SolveError
 from compliant._files import as_path, written_whole
 
 
 def deliver(work: Callable[[], Any], label: str, as_json: bool, out: Path | None) -> None:
+    """A result that is not `complete` is delivered all the same, and then counts as a failed solve."""
     folder = None if out is None else _writable(as_path(out))
     # A user's own catalogue entry may print, and standard output is for the result alone.
     with gathered_warnings() as messages, busy(label), redirect_stdout(sys.stderr):
@@ -30,6 +31,8 @@ def deliver(work: Callable[[], Any], label: str, as_json: bool, out: Path | None
     warn([*result.warnings, *messages] if as_json else (m for m in messages if m not in result.warnings))
     if folder:
         _save_outputs(result, folder, said={*result.warnings, *messages})
+    if not getattr(result, "complete", True):
+        raise SolveError(f"The result is incomplete. {result.reason}")
 
 
 def _writable(folder: Path) -> Path:

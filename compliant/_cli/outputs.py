@@ -5,7 +5,9 @@ from functools import partial, singledispatch
 from pathlib import Path
 
 from compliant._analysis.models import MESHLESS
+from compliant._results.buckling import Buckling
 from compliant._results.comparison import Comparison
+from compliant._results.deflection import Deflection
 from compliant._results.result import Result
 
 Outputs = Iterator[tuple[str, Callable[[Path], object]]]
@@ -33,3 +35,26 @@ def _comparison(result: Comparison) -> Outputs:
     if result.deviations:
         yield "comparison.png", result.plot
     yield from outputs(result.models[result.reference])
+
+
+@outputs.register
+def _deflection(result: Deflection) -> Outputs:
+    yield "stroke.png", result.plot
+    if len(result.states) > 1:
+        yield "stroke.gif", result.animate
+        yield "stress.png", result.animate
+    if result.model not in MESHLESS:
+        yield "result.vtu", partial(_write_last_state, result)
+
+
+@outputs.register
+def _buckling(result: Buckling) -> Outputs:
+    for index in range(len(result.load_factors)):
+        yield f"mode-{index + 1}.png", partial(result.plot_mode, index)
+
+
+def _write_last_state(result: Deflection, file: Path) -> Path:
+    from compliant._plots.vtu import write_vtu
+
+    grid = result.state._grid
+    return write_vtu(grid, {"displacement": grid.displacement, "von_mises": grid.stress}, file)

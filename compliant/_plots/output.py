@@ -1,6 +1,7 @@
 """Where a picture goes: a file, an animation or a notebook."""
 
 import sys
+from base64 import b64encode
 from collections.abc import Sequence
 from io import BytesIO
 from pathlib import Path
@@ -28,8 +29,8 @@ def write_png(image: Image.Image, path: Path) -> Path:
     return path
 
 
-def write_gif(frames: Sequence[Image.Image], path: Path, seconds: float = 1.5) -> Path:
-    """Save frames as an endless loop of the given length. They share one palette, so nothing flickers."""
+def write_gif(frames: Sequence[Image.Image], path: Path, seconds: float) -> Path:
+    """Save frames as an endless loop, `seconds` apart. They share one palette, so nothing flickers."""
     samples = frames[:: max(1, len(frames) // 4)]
     width, height = samples[0].size
     strip = Image.new("RGB", (width, height * len(samples)))
@@ -42,7 +43,7 @@ def write_gif(frames: Sequence[Image.Image], path: Path, seconds: float = 1.5) -
     palette.putpalette([255, 255, 255, *(part for rgb in colours if min(rgb) < 248 for part in rgb)])
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     # Browsers slow down any frame shorter than 20 ms.
-    duration = max(20, round(1000 * seconds / len(frames), -1))
+    duration = max(20, round(1000 * seconds, -1))
     with written_whole(path) as temporary:
         first.save(temporary, "GIF", save_all=True, append_images=rest, duration=duration, loop=0)
     return path
@@ -59,3 +60,10 @@ def show_in_notebook(image: Image.Image) -> None:
     png = BytesIO()
     image.save(png, "PNG")
     display.display(display.Image(png.getvalue()))
+
+
+def play_in_notebook(gif: bytes) -> None:
+    """As HTML, since not every front end shows a GIF that is sent as an image."""
+    from IPython import display
+
+    display.display(display.HTML(f'<img src="data:image/gif;base64,{b64encode(gif).decode()}">'))

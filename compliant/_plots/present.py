@@ -2,22 +2,32 @@
 
 from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from PIL import Image
 
 from compliant._plots import opengl
-from compliant._plots.output import in_notebook, no_window, show_in_notebook, write_gif, write_png
+from compliant._plots.output import (
+    in_notebook,
+    no_window,
+    play_in_notebook,
+    show_in_notebook,
+    write_gif,
+    write_png,
+)
 from compliant._plots.page import pages
-from compliant._plots.scene import Scene
+from compliant._plots.scene import FRAME_SECONDS, Scene
 
 
 def present(scene: Scene, path: Path | None) -> Path | None:
-    """Show or save a scene. A GIF runs through the poses and back; all else shows the first."""
+    """Show or save a scene. All but a PNG run through its poses and back."""
     if path is None:
         _show(scene)
         return None
     frames = _frames(scene)
-    return write_gif(frames + frames[-2:0:-1], path) if is_animation(path) else write_png(frames[0], path)
+    if is_animation(path):
+        return write_gif([frames[index] for index in scene.loop], path, FRAME_SECONDS)
+    return write_png(frames[0], path)
 
 
 def is_animation(path: Path | None) -> bool:
@@ -34,7 +44,11 @@ def _frames(scene: Scene) -> list[Image.Image]:
 
 def _show(scene: Scene) -> None:
     notebook = in_notebook()
-    if notebook and not (find_spec("trame") and opengl.window_kind()):
+    if notebook and len(scene.poses) > 1:
+        with TemporaryDirectory() as folder:
+            present(scene, Path(folder, "scene.gif"))
+            play_in_notebook(Path(folder, "scene.gif").read_bytes())
+    elif notebook and not (find_spec("trame") and opengl.window_kind()):
         show_in_notebook(_frames(scene)[0])
     elif notebook or opengl.has_screen():
         from compliant._plots.rendered import show

@@ -1,5 +1,6 @@
 """A scene drawn by pyvista."""
 
+import sys
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
@@ -12,7 +13,7 @@ from PIL import Image
 
 from compliant._arrays import Array
 from compliant._plots.opengl import working_window
-from compliant._plots.scene import AMBIENT, DIFFUSE, LIGHT, OVERSAMPLING, Pose, Scene
+from compliant._plots.scene import AMBIENT, DIFFUSE, FRAME_SECONDS, LIGHT, OVERSAMPLING, Pose, Scene
 from compliant._plots.skin import CREASE_ANGLE
 from compliant._plots.style import INK, METAL, MUTED
 
@@ -31,7 +32,7 @@ def render(scene: Scene) -> Iterator[Image.Image]:
 
 
 def show(scene: Scene, notebook: bool) -> None:
-    """The first pose in a view that the mouse turns."""
+    """A view that the mouse turns, and that plays the poses if there are several."""
     width, height = scene.view.size
     height += 200
     font = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
@@ -51,7 +52,20 @@ def show(scene: Scene, notebook: bool) -> None:
             )
             bar.GetTitleTextProperty().SetLineOffset(-12)
         _aim(plotter, scene, height)
+        if len(scene.poses) > 1:
+            _play(plotter, scene)
         plotter.show()
+
+
+def _play(plotter: Any, scene: Scene) -> None:
+    def advance(step: int) -> None:
+        pose = scene.poses[scene.loop[step % len(scene.loop)]]
+        _add_part(plotter, scene, pose, zoom=1, setback=2 * scene.view.pixel)
+        plotter.reset_camera_clipping_range()
+
+    # A timer that is made before the interactor is ready never fires.
+    plotter.iren.initialize()
+    plotter.add_timer_event(max_steps=sys.maxsize, duration=round(1000 * FRAME_SECONDS), callback=advance)
 
 
 def _plotter(size: tuple[int, int], **options: Any) -> Any:

@@ -20,6 +20,7 @@ OVERSAMPLING = 2
 LIGHT = (-0.2, 0.05, 0.98)
 """The direction of the lamp, in the view's axes."""
 AMBIENT, DIFFUSE = 0.58, 0.45
+FRAME_SECONDS = 0.06
 
 
 class Pose(NamedTuple):
@@ -72,6 +73,11 @@ class Scene:
     @property
     def flat(self) -> bool:
         return bool(self.grid.cells.shape[1] == 3)
+
+    @property
+    def loop(self) -> list[int]:
+        """The order in which an animation takes the poses: there and back."""
+        return [*range(len(self.poses)), *range(len(self.poses) - 2, 0, -1)]
 
     @cached_property
     def skin(self) -> Skin:

@@ -1,4 +1,4 @@
-"""Pictures of a part: its mesh, its modes and its stress."""
+"""Pictures of a part: its mesh, its modes, its stress and its stroke."""
 
 import math
 from collections.abc import Sequence
@@ -50,6 +50,20 @@ def draw_stress(grid: Grid, title: str, file: str | Path | None, scale: float | 
     return present(stroke_scene(grids, title, scale), path)
 
 
+def draw_motion(
+    grids: Sequence[Grid], title: str, file: str | Path | None, scale: float | None
+) -> Path | None:
+    """States along a stroke, played there and back. A PNG holds the last.
+
+    Magnified, a large motion would be a false shape, so by default any that shows is drawn true to scale.
+    """
+    path = None if file is None else checked_file(file, [".png", ".gif"])
+    shown = grids if path is None or is_animation(path) else grids[-1:]
+    if scale is None and max(map(_largest_motion, shown)) > _TRAVEL / 4 * diagonal(grids[0]):
+        scale = 1.0
+    return present(stroke_scene(shown, title, scale), path)
+
+
 def stroke_scene(grids: Sequence[Grid], title: str, scale: float | None) -> Scene:
     """States of one mesh along a stroke, with one deformation scale and one range of stress."""
     motion, peak = max(map(_largest_motion, grids)), max(float(grid.stress.max()) for grid in grids)
@@ -67,8 +81,8 @@ def _largest_motion(grid: Grid) -> float:
 
 
 def _visible_scale(motion: float, size: float) -> float:
-    """A round factor that makes a motion plain to see, or 1 if it already is."""
-    return 1.0 if not motion or _TRAVEL < motion / size < 1 else _rounded(_TRAVEL * size / motion)
+    """A round factor that makes a motion plain to see, or 1 if it is both plain and possible."""
+    return 1.0 if not motion or _TRAVEL < motion / size < 2 else _rounded(_TRAVEL * size / motion)
 
 
 def _rounded(value: float) -> float:

@@ -1,4 +1,4 @@
-"""The [loads], [motion] and [springs] sections, whose keys are port directions."""
+"""The [loads], [preload], [motion] and [springs] sections, whose keys are port directions."""
 
 from collections.abc import Callable, Iterator
 from typing import Annotated, Any

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BeforeValidator, PlainValidator
+from pydantic import AfterValidator, BeforeValidator, PlainValidator
 
-from compliant._errors import InputError, unknown
+from compliant._errors import InputError, unknown, whole
 from compliant._study.keys import shown, under
 from compliant._study.quantities import Scope, in_si
 
@@ -22,6 +22,10 @@ def measured_in(unit: str) -> PlainValidator:
 
 def one_of(kind: str, names: Collection[str]) -> PlainValidator:
     return read_by(lambda value, _: chosen(kind, value, names))
+
+
+def counted(name: str, least: int, most: int) -> AfterValidator:
+    return AfterValidator(lambda count: whole(name, count, least, most))
 
 
 def chosen(kind: str, value: object, choices: Collection[T]) -> T:

@@ -17,7 +17,7 @@ from compliant._study.boundary import AmplifierMetrics, Masses, Ports, Supports
 from compliant._study.fields import Length, Point, Several, chosen, read_by
 from compliant._study.keys import under
 from compliant._study.material import read_material
-from compliant._study.pieces import BlockSection, HingeSection, LinkSection
+from compliant._study.pieces import BladeSection, BlockSection, HingeSection, LinkSection
 from compliant._study.quantities import Scope
 from compliant._study.section import Section, checked_table
 from compliant.materials import Material
@@ -101,17 +101,20 @@ class _MechanismPart(_OwnPart):
     links: Several[LinkSection] | None = None
     blocks: Several[BlockSection] | None = None
     hinges: Several[HingeSection] | None = None
+    blades: Several[BladeSection] | None = None
 
     def _make(self, **common: Any) -> Part:
         hinges = _each("hinges", self.hinges, HingeSection.build)
-        links = _each("links", self.links, lambda link: link.build(hinges))
-        return Mechanism([*_each("blocks", self.blocks, BlockSection.build), *links, *hinges], **common)
+        blades = _each("blades", self.blades, BladeSection.build)
+        links = _each("links", self.links, lambda link: link.build([*hinges, *blades]))
+        blocks = _each("blocks", self.blocks, BlockSection.build)
+        return Mechanism([*blocks, *links, *hinges, *blades], **common)
 
 
 _FORMS: dict[str, Callable[[Any, Scope], Recipe]] = {
     "catalog": CatalogPart.read,
     "polygon": _PolygonPart.read,
-    **dict.fromkeys(("links", "blocks", "hinges"), _MechanismPart.read),
+    **dict.fromkeys(("links", "blocks", "hinges", "blades"), _MechanismPart.read),
 }
 """By the key that marks each form."""
 

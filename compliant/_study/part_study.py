@@ -3,14 +3,11 @@
 from collections.abc import Iterable
 from typing import Annotated, Any
 
-from pydantic import AfterValidator
-
 from compliant._analysis.analyze import MOST_MODES
-from compliant._analysis.models import ACCURACIES, MODELS, check_model
+from compliant._analysis.models import ACCURACIES, MODELS, check_model, plane_model
 from compliant._description.part import Part
-from compliant._errors import whole
 from compliant._study.actions import Loads, Motion, Springs
-from compliant._study.fields import Several, one_of, read_by
+from compliant._study.fields import Several, counted, one_of, read_by
 from compliant._study.keys import under
 from compliant._study.part import Recipe, read_part
 from compliant._study.section import Section
@@ -20,11 +17,14 @@ Model = Annotated[str, one_of("model", MODELS)]
 
 
 class Settings(Section):
-    """The keys of [analysis] that hold for any number of models."""
+    """The keys of [analysis] that every kind takes."""
 
-    modes: Annotated[int, AfterValidator(lambda count: whole("modes", count, 0, MOST_MODES))] | None = None
     accuracy: Annotated[str, one_of("accuracy", ACCURACIES)] | None = None
     held: Several[str] | None = None
+
+
+class ModalSettings(Settings):
+    modes: Annotated[int, counted("modes", 0, MOST_MODES)] | None = None
 
 
 class PartStudy(Study):
@@ -45,3 +45,20 @@ class PartStudy(Study):
     @property
     def actions(self) -> dict[str, Any]:
         return {"loads": self.loads, "motion": self.motion, "springs": self.springs}
+
+
+class PreloadedStudy(PartStudy):
+    """A study by one model, which may put loads on the part beforehand."""
+
+    preload: Loads | None = None
+
+    def built_for_plane(self, model: str | None, subject: str) -> Part:
+        """The part, checked against a model that must work in the plane."""
+        part = self.built("model", ())
+        with under("analysis", "model"):
+            plane_model(part, model, subject)
+        return part
+
+    @property
+    def actions(self) -> dict[str, Any]:
+        return super().actions | {"preload": self.preload}

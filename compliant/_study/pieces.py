@@ -1,11 +1,11 @@
-"""The links, blocks and hinges of a user's own mechanism."""
+"""The links, blocks, hinges and blades of a user's own mechanism."""
 
 from collections.abc import Sequence
 from typing import Annotated
 
 from compliant import hinges
 from compliant._catalog import parameters_of
-from compliant._description.flexures import Hinge
+from compliant._description.flexures import Blade, Hinge
 from compliant._description.pieces import Block, Link
 from compliant._errors import InputError
 from compliant._study.fields import Angle, Length, Number, Point, chosen, one_of, read_by, read_point
@@ -23,7 +23,7 @@ _End = Annotated[
     tuple[float, float] | str,
     read_by(lambda value, scope: value if isinstance(value, str) else read_point(value, scope)),
 ]
-"""A point, or the centre of a hinge's face by name: "pivot.end"."""
+"""A point, or the centre of a hinge's or a blade's face by name: "pivot.end"."""
 
 
 class HingeSection(Section):
@@ -49,6 +49,18 @@ class HingeSection(Section):
         return Hinge(self.name, shape(**sizes), self.at, self.angle)
 
 
+class BladeSection(Section):
+    name: str
+    start: Point
+    end: Point
+    thickness: Length
+    fillet: Length | None = None
+    via: list[Point] | None = None
+
+    def build(self) -> Blade:
+        return Blade(**self.given())
+
+
 class LinkSection(Section):
     name: str
     start: _End
@@ -56,12 +68,12 @@ class LinkSection(Section):
     width: Length
     face_angle: Angle | None = None
 
-    def build(self, joints: Sequence[Hinge]) -> Link:
-        faces = {f"{hinge.name}.{key}": getattr(hinge, key) for hinge in joints for key in ("start", "end")}
+    def build(self, joints: Sequence[Hinge | Blade]) -> Link:
+        faces = {f"{joint.name}.{key}": getattr(joint, key) for joint in joints for key in ("start", "end")}
         ends = []
         for key, end in (("start", self.start), ("end", self.end)):
             with under(key):
-                ends.append(faces[chosen("hinge face", end, faces)] if isinstance(end, str) else end)
+                ends.append(faces[chosen("flexure face", end, faces)] if isinstance(end, str) else end)
         return Link(self.name, ends[0], ends[1], self.width, face_angle=self.face_angle)
 
 

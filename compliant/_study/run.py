@@ -20,7 +20,7 @@ FORMAT = 1
 
 
 def run(file: str | Path) -> Any:
-    """Run a study file, and return the result of its kind: that of `analyze` or of `compare`.
+    """Run a study file, and return the result of its kind: that of `analyze`, `deflect` and so on.
 
     >>> import tempfile
     >>> text = 'kind = "analysis"\\npart.catalog = "five-bar-magnifier"\\nanalysis.model = "prbm"'

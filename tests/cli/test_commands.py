@@ -117,6 +117,39 @@ def test_out_holds_result_pictures_and_mesh(command, tmp_path):
     assert (tmp_path / "new/out/result.json").read_text() == out
 
 
+@pytest.mark.parametrize(
+    ("kind", "settings", "files"),
+    [
+        (
+            "deflection",
+            'model = "plane-stress", steps = 2',
+            {"stroke.png", "stroke.gif", "stress.png", "result.vtu"},
+        ),
+        ("buckling", "modes = 2", {"mode-1.png", "mode-2.png"}),
+    ],
+)
+def test_each_kind_has_its_files(command, tmp_path, kind, settings, files):
+    (tmp_path / "study.toml").write_text(
+        f'kind = "{kind}"\npart.catalog = "hinge"\nloads.tip.x = "-1 N"\n'
+        f'analysis = {{ accuracy = "coarse", {settings} }}'
+    )
+    code, out, _ = command("run", "study.toml", "--json", "--out", "out")
+    assert (code, json.loads(out)["kind"]) == (0, kind)
+    assert {file.name for file in (tmp_path / "out").iterdir()} == {"result.json", *files}
+
+
+def test_an_incomplete_deflection_is_delivered_and_exits_1(command, tmp_path):
+    (tmp_path / "study.toml").write_text(
+        'kind = "deflection"\npart.catalog = "hinge"\nanalysis.model = "prbm"\nmotion.tip.y = "8 mm"'
+    )
+    code, out, err = command("run", "study.toml", "--out", "out")
+    saved = json.loads((tmp_path / "out/result.json").read_text())
+    assert (code, saved["complete"]) == (1, False)
+    assert "(incomplete)" in out
+    assert err.splitlines()[-1] == f"error: The result is incomplete. {saved['reason']}"
+    assert (tmp_path / "out/stroke.gif").exists()
+
+
 def test_a_failed_picture_costs_nothing_else(command, monkeypatch, tmp_path):
     for picture in ("plot_mode", "plot_mesh"):
         monkeypatch.setattr(cm.Result, picture, lambda *_: 1 / 0)

@@ -1,17 +1,20 @@
+import base64
+import io
 import os
 import shutil
 import subprocess
 import sys
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 
 import compliant as cm
-from compliant._plots import opengl
+from compliant._plots import opengl, present
 from compliant._plots.page import FOOTER, HEADER, MARGIN
-from compliant._plots.shapes import draw_mesh, draw_mode, draw_stress, stroke_scene
+from compliant._plots.shapes import draw_mesh, draw_mode, draw_motion, draw_stress, stroke_scene
 from compliant._plots.skin import skin
 from compliant._plots.style import STRESS_COLOURS
 
@@ -83,9 +86,42 @@ def test_an_animation_swings_both_ways_on_white(bar, renderer, tmp_path):
     assert all((frame[0] == 255).all() for frame in frames)
 
 
+def stroke(grid, factors):
+    return [replace(grid, displacement=factor * grid.displacement) for factor in factors]
+
+
+def test_a_stroke_plays_true_to_scale_and_its_still_is_the_end(bar, renderer, tmp_path):
+    def slope(image):
+        return (height_at(image, 0.05) - height_at(image, 0.95)) / (0.9 * image.shape[1])
+
+    grids = stroke(bar(), [0, 60, 120])
+    with Image.open(draw_motion(grids, "bar", tmp_path / "stroke.gif", None)) as gif:
+        frames = [np.asarray(f.convert("RGB"), dtype=int) for f in ImageSequence.Iterator(gif)]
+    assert [slope(f[HEADER:-FOOTER]) for f in frames] == pytest.approx([0, 0.015, 0.03, 0.015], abs=0.003)
+    still = pixels(draw_motion(grids, "bar", tmp_path / "stroke.png", 2))
+    assert slope(still) == pytest.approx(0.06, abs=0.003)
+
+
+def test_a_notebook_plays_a_stroke(bar, monkeypatch):
+    shown = []
+    display = SimpleNamespace(display=shown.append, HTML=str)
+    monkeypatch.setattr(opengl, "window_kind", lambda: None)
+    monkeypatch.setattr(present, "in_notebook", lambda: True)
+    monkeypatch.setitem(sys.modules, "IPython", SimpleNamespace(display=display, get_ipython=lambda: None))
+    assert draw_motion(stroke(bar(), [0, 60, 120]), "bar", None, None) is None
+    with Image.open(io.BytesIO(base64.b64decode(shown[0].split(",")[1][:-2]))) as gif:
+        assert gif.n_frames == 4
+
+
 @pytest.mark.parametrize(
     ("factor", "scale", "words"),
-    [(1, None, "1 µm, drawn × 300"), (1000, None, "true to scale"), (1, 0, "not drawn"), (0, None, "0 m")],
+    [
+        (1, None, "1 µm, drawn × 300"),
+        (1000, None, "true to scale"),
+        (5000, None, "true to scale"),
+        (1, 0, "not drawn"),
+        (0, None, "0 m"),
+    ],
 )
 def test_the_caption_states_the_scale(bar, factor, scale, words):
     scene = stroke_scene([replace(bar(), displacement=factor * bar().displacement)], "bar", scale)
@@ -151,18 +187,29 @@ print(opengl.window_kind() is None)
 
 
 @pytest.mark.skipif(not shutil.which("xvfb-run"), reason="needs a virtual screen")
-def test_a_window_shows_the_part(tmp_path):
+def test_a_window_shows_the_part_and_plays_a_stroke(tmp_path):
     script = """
 import sys
 from functools import partialmethod
 import pyvista as pv
 import compliant as cm
-from compliant._plots import opengl
+from compliant._plots import opengl, rendered
 
 if not opengl.has_screen():
     sys.exit(77)
-pv.Plotter.show = partialmethod(pv.Plotter.show, interactive=False, screenshot="window.png")
+show, add_part, heights = pv.Plotter.show, rendered._add_part, []
+pv.Plotter.show = partialmethod(show, interactive=False, screenshot="window.png")
 assert cm.analyze(cm.geometry.hinge(), "prbm").plot_mode(0) is None
+
+def watch(plotter, *arguments, **options):
+    add_part(plotter, *arguments, **options)
+    heights.append(plotter.actors["part"].bounds[3])
+    if len(heights) == 6:
+        plotter.iren.terminate_app()
+
+pv.Plotter.show, rendered._add_part = show, watch
+cm.deflect(cm.geometry.cantilever(), motion={"tip.y": 0.005}).animate()
+assert heights[1] < heights[3] < heights[5]
 """
     command = ["xvfb-run", "-a", "-s", "-screen 0 1280x1024x24", sys.executable, "-c", script]
     child = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=120)

@@ -1,3 +1,4 @@
+import math
 import tomllib
 from pathlib import Path
 from pkgutil import resolve_name
@@ -61,6 +62,45 @@ def test_a_catalogue_part_takes_parameters_and_masses():
     models = cm.run(str(FOLDER / "catalog.toml")).to_dict()["models"]
     assert list(models) == ["prbm", "plane-stress"]
     assert models["prbm"]["mass"] == pytest.approx(cm.geometry.hinge(thickness=0.4 * mm).mass + 0.005)
+
+
+def test_a_deflection_gives_what_python_gives():
+    base = cm.Block.rectangle("base", (-4 * mm, -3 * mm), (0, 3 * mm))
+    spring = cm.Blade("spring", (0, 0), (40 * mm, 0), 0.3 * mm, 0.5 * mm)
+    part = cm.Mechanism(
+        [base, spring, cm.Link("head", spring.end, (46 * mm, 0), 3 * mm)],
+        depth=4 * mm,
+        material="spring-steel",
+        fixed=[cm.Support(near=(-4 * mm, 0))],
+        ports={"tip": cm.Port(near=(46 * mm, 0))},
+    )
+    wanted = cm.deflect(
+        part,
+        motion={"tip.y": 4 * mm},
+        preload={"tip.x": -2},
+        springs={"tip.y": 100},
+        held=["tip.rz"],
+        steps=8,
+    )
+    found = cm.run(FOLDER / "deflection.toml")
+    assert found.path.force["tip.y"] == pytest.approx(wanted.path.force["tip.y"], abs=1e-6)
+
+
+def test_a_bowed_column_buckles_at_euler_s_load_less_the_preload():
+    result = cm.run(FOLDER / "buckling.toml")
+    rigidity = cm.Material.of("spring-steel").youngs_modulus * 4 * 0.3**3 / 12 * mm**4
+    euler = rigidity * (math.pi / (80 * mm)) ** 2
+    assert result.load_factors + 0.5 == pytest.approx([euler, 9 * euler], rel=0.05)
+    assert result.part.outline.bounds[3] == pytest.approx(0.25 * mm, rel=0.01)
+
+
+def test_a_preload_softens_an_analysis(tmp_path):
+    text = (FOLDER / "buckling.toml").read_text("utf-8").replace('"buckling"', '"analysis"')
+    (tmp_path / "study.toml").write_text(text.replace("[analysis]", '[analysis]\nmodel = "beam"'))
+    found = cm.run(tmp_path / "study.toml")
+    wanted = cm.analyze(found.part, "beam", modes=2, preload={"tip.x": -0.5})
+    assert found.frequencies == pytest.approx(wanted.frequencies)
+    assert found.frequencies[0] < 0.95 * cm.analyze(found.part, "beam").frequencies[0]
 
 
 def test_the_stored_files_use_every_key():

@@ -75,6 +75,15 @@ def test_an_unreadable_file_is_refused(tmp_path, content, message):
         ("catalog", '"circular"', '"circle"', "part.contour: ...Did you mean 'circular'"),
         ("catalog", '"prbm"', '"pbrm"', "analysis.models[0]: ...Did you mean 'prbm'"),
         ("catalog", "models", "model", "analysis: ...Did you mean 'models'"),
+        ("catalog", "[analysis]", '[preload]\ntip.x = "1 N"\n[analysis]', "Unknown key 'preload'"),
+        ("deflection", '"beam"', '"solid"', "analysis.model: ...in the plane"),
+        ("deflection", "steps = 8", "steps = 0", "analysis.steps: ...from 1"),
+        ("deflection", "steps = 8", "modes = 8", "analysis: Unknown key 'modes'"),
+        ("deflection", '"-2 N"', '"-2 mm"', 'preload."tip.x": ...a force'),
+        ("deflection", "fillet = 0.5", "fillet = 30", "part.blades[0]: ...fillets do not fit"),
+        ("buckling", "[[20, 0.1]]", "[20, 0.1]", "part.blades[0].via[0]: Give [x, y]"),
+        ("buckling", "modes = 2", "modes = 0", "analysis.modes: ...from 1"),
+        ("buckling", "modes = 2", 'model = "prbm"', "elastic links"),
     ],
 )
 def test_an_error_names_file_key_and_remedy(tmp_path, file, old, new, message):

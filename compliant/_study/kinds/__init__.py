@@ -3,5 +3,7 @@
 KINDS = {
     "analysis": "compliant._study.kinds.analysis:AnalysisStudy",
     "comparison": "compliant._study.kinds.comparison:ComparisonStudy",
+    "deflection": "compliant._study.kinds.deflection:DeflectionStudy",
+    "buckling": "compliant._study.kinds.buckling:BucklingStudy",
 }
 """By the value of `kind`: a subclass of `Study`."""

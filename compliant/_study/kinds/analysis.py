@@ -4,15 +4,15 @@ from pydantic import Field
 
 from compliant._analysis.analyze import analyze
 from compliant._results.result import Result
-from compliant._study.part_study import Model, PartStudy, Settings
+from compliant._study.part_study import ModalSettings, Model, PreloadedStudy
 
 
-class AnalysisSettings(Settings):
+class AnalysisSettings(ModalSettings):
     model: Model = "solid"
     estimate_error: bool | None = None
 
 
-class AnalysisStudy(PartStudy):
+class AnalysisStudy(PreloadedStudy):
     analysis: AnalysisSettings = Field(default_factory=AnalysisSettings)
 
     def run(self) -> Result:

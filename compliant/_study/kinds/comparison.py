@@ -5,10 +5,10 @@ from pydantic import Field
 from compliant._analysis.compare import compare
 from compliant._results.comparison import Comparison
 from compliant._study.fields import Several
-from compliant._study.part_study import Model, PartStudy, Settings
+from compliant._study.part_study import ModalSettings, Model, PartStudy
 
 
-class ComparisonSettings(Settings):
+class ComparisonSettings(ModalSettings):
     models: Several[Model] | None = None
 
 
