@@ -50,7 +50,7 @@ _HOMES = {
     "ModelWarning": "_errors",
     "SolveError": "_errors",
 }
-_MODULES = ("classical", "geometry", "hinges", "materials", "metrics", "outline", "units")
+_MODULES = ("classical", "geometry", "hinges", "linkage", "materials", "metrics", "outline", "units")
 __all__ = list(_HOMES)
 
 

@@ -1,10 +1,11 @@
 """What this computer can give: threads and memory."""
 
+import os
 from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any
 
-from compliant._errors import InputError
+from compliant._errors import InputError, whole
 
 
 def one_thread() -> AbstractContextManager[Any]:
@@ -32,3 +33,10 @@ def check_memory(needed: float) -> None:
             f"This solve needs about {needed / 1e9:.1f} GB of memory, and {free / 1e9:.1f} GB are free. "
             'Use accuracy="coarse", a plane model, or fewer modes.'
         )
+
+
+def worker_count(workers: int | None) -> int:
+    """By default, the cores that this process may use."""
+    if workers is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return whole("workers", workers, 1, 1024)

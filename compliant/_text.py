@@ -22,6 +22,7 @@ def quantity(value: float, unit: str = "m") -> str:
 
 
 def place(point: complex) -> str:
+    point = point if abs(point) > 1e-15 else 0j
     factor, name = prefixed(abs(point), "m")
     x, y = (round(value / factor, 6) + 0.0 for value in (point.real, point.imag))
     return f"({x:.5g}, {y:.5g}) {name}"

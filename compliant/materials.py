@@ -1,5 +1,6 @@
 """Isotropic elastic materials, and a table of common ones."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from types import MappingProxyType
@@ -22,7 +23,8 @@ class Material:
 
     youngs_modulus: float
     poisson_ratio: float
-    density: float
+    density: float = math.nan
+    """A part needs it, and the material of a bearing does not."""
     yield_strength: float | None = None
     ultimate_strength: float | None = None
     fatigue_strength: float | None = None
@@ -31,7 +33,8 @@ class Material:
 
     def __post_init__(self) -> None:
         positive("youngs_modulus", self.youngs_modulus)
-        positive("density", self.density)
+        if not (isinstance(self.density, float) and math.isnan(self.density)):
+            positive("density", self.density)
         if not -1 < finite("poisson_ratio", self.poisson_ratio) < 0.5:
             raise InputError(f"poisson_ratio must lie between -1 and 0.5, not {self.poisson_ratio:g}.")
         for strength in ("yield_strength", "ultimate_strength", "fatigue_strength"):

@@ -14,7 +14,8 @@ rad, mrad, deg = 1.0, 1e-3, _math.pi / 180
 kg, gram = 1.0, 1e-3
 N, mN, kN = 1.0, 1e-3, 1e3
 Pa, MPa, GPa = 1.0, 1e6, 1e9
-Hz, kHz = 1.0, 1e3
+Hz, kHz, rpm = 1.0, 1e3, _math.pi / 30  # a speed in rpm becomes one in rad/s
+ms = 1e-3
 
 
 @_dataclass(frozen=True)
@@ -28,3 +29,6 @@ Length = _Annotated[float, Unit("m")]
 Angle = _Annotated[float, Unit("rad")]
 Mass = _Annotated[float, Unit("kg")]
 Stiffness = _Annotated[float, Unit("N/m")]
+Force = _Annotated[float, Unit("N")]
+Torque = _Annotated[float, Unit("N*m")]
+Inertia = _Annotated[float, Unit("kg*m^2")]

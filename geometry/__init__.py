@@ -5,10 +5,12 @@ from ._cantilever import cantilever
 from ._cosine_beam import cosine_beam
 from ._double_parallelogram_stage import double_parallelogram_stage
 from ._five_bar_magnifier import five_bar_magnifier
+from ._four_bar import four_bar
 from ._hinge import hinge
 from ._lever_amplifier import lever_amplifier
 from ._parallelogram_stage import parallelogram_stage
 from ._rhombic_amplifier import rhombic_amplifier
+from ._slider_crank import slider_crank
 
 __all__ = [
     "bridge_amplifier",
@@ -16,8 +18,10 @@ __all__ = [
     "cosine_beam",
     "double_parallelogram_stage",
     "five_bar_magnifier",
+    "four_bar",
     "hinge",
     "lever_amplifier",
     "parallelogram_stage",
     "rhombic_amplifier",
+    "slider_crank",
 ]

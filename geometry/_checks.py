@@ -35,6 +35,12 @@ def optional_piezo(stroke: float | None, stiffness: float | None) -> Piezo | Non
     return Piezo(stroke, stiffness)
 
 
+def finite(**values: object) -> None:
+    for name, value in values.items():
+        if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+            raise cm.InputError(f"{name} must be a finite number, not {value!r}.")
+
+
 def require(holds: bool, remedy: str) -> None:
     if not holds:
         raise cm.InputError(remedy)

@@ -37,7 +37,7 @@ def cosine_beam(
         rise: of an arch's middle above its ends
         thickness: of the arches
         fillet: radius where they meet the anchors and the shuttle, or 0
-        beams: how many arches; two or more keep the shuttle from turning
+        beams: how many arches; two or more keep the shuttle nearly level
         spacing: between the arches; the anchors and the shuttle are this tall for each
         shuttle_width: of the shuttle that ties the arches' middles together
         anchor_width: of the two anchors, whose three outer faces are fixed

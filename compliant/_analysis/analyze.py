@@ -17,6 +17,7 @@ from compliant._linear.solve import Solver
 from compliant._linear.system import Deformation
 from compliant._machine import one_thread
 from compliant._results.comparison import negligible
+from compliant._results.measures import read_metrics
 from compliant._results.result import Result
 
 MOST_MODES = 200
@@ -117,13 +118,11 @@ def _solve(part: Part, model: str, level: int, count: int, actions: Actions) -> 
 
 def _measure(result: Result) -> None:
     """Fill in the part's own metrics, and the first frequency."""
-    found = result.part.metrics(result) if result.part.metrics else {}
-    if not isinstance(found, Mapping):
-        raise InputError(f"metrics must return a dictionary of names and numbers, not {found!r}.")
-    first = {"first_frequency": (result.frequencies[0], "Hz")} if len(result.frequencies) else {}
-    for name, entry in {**found, **first}.items():
-        value, unit = entry if isinstance(entry, tuple) else (entry, "")
-        result.metrics[name], result.units[name] = float(value), unit
+    metrics, units = read_metrics(result.part.metrics, result)
+    if len(result.frequencies):
+        metrics["first_frequency"], units["first_frequency"] = float(result.frequencies[0]), "Hz"
+    result.metrics.update(metrics)
+    result.units.update(units)
 
 
 def _errors(result: Result, finer: Result) -> dict[str, float]:

@@ -116,7 +116,7 @@ class Hinge(Flexure):
 
 @dataclass(frozen=True)
 class Blade(Flexure):
-    """A leaf spring, which bends along its whole length. Its ends may be joined, fixed or free.
+    """A leaf spring, which bends along its whole length. With no fillet, its ends may be fixed or free.
 
     Fillets lie within its length. With `via` points, its centreline is the spline through them.
 

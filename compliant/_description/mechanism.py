@@ -122,7 +122,8 @@ class Mechanism(Part):
         for edge in flexure._end_edges:
             face, seats = flexure._loop[edge], [contact for contact in touching if contact.edge == edge]
             if not seats and not (isinstance(flexure, Blade) and not flexure.fillet):
-                raise InputError(f"{name} ends in the air. {self._gap(index, face.at(0.5))}")
+                hint = " Only a blade with no fillet may end so." if isinstance(flexure, Blade) else ""
+                raise InputError(f"{name} ends in the air. {self._gap(index, face.at(0.5))}{hint}")
             height = abs(face.end - face.start)
             if seats and sum(abs(seat.line.end - seat.line.start) for seat in seats) < height - 4 * tolerance:
                 raise InputError(

@@ -1,5 +1,6 @@
 """A profile cut through a plate."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
@@ -56,6 +57,8 @@ class Part:
     def __post_init__(self) -> None:
         outline = self.outline if isinstance(self.outline, Outline) else Outline(self.outline)
         material = Material.of(self.material)
+        if math.isnan(material.density):
+            raise InputError("The material of a part needs a density.")
         self._set(outline=outline, _outline=outline, material=material, _material=material)
         self._set(depth=positive("depth", self.depth), fixed=listed("fixed", self.fixed, Support))
         self._set(masses=listed("masses", self.masses, PointMass), ports=_checked_ports(self.ports))
@@ -94,12 +97,13 @@ class Part:
             object.__setattr__(self, name, value)
 
 
-def listed(name: str, items: Iterable[T], kind: type) -> tuple[T, ...]:
+def listed(name: str, items: Iterable[T], kind: type | tuple[type, ...]) -> tuple[T, ...]:
     """One item or several as a tuple, all of one kind."""
     found: Any = tuple(items) if isinstance(items, Iterable) else (items,)
     for item in found:
         if not isinstance(item, kind):
-            raise InputError(f"{name} must be a list of {kind.__name__} objects, but holds {item!r}.")
+            wanted = " or ".join(each.__name__ for each in (kind if isinstance(kind, tuple) else [kind]))
+            raise InputError(f"{name} must be a list of {wanted} objects, but holds {item!r}.")
     return found
 
 

@@ -15,7 +15,7 @@ GROUND = -1
 
 
 @dataclass(frozen=True)
-class Body:
+class Mass:
     name: str
     centre: complex
     mass: float = 0.0
@@ -42,7 +42,7 @@ class Joint:
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    bodies: Sequence[Body]
+    bodies: Sequence[Mass]
     joints: Sequence[Joint]
 
     @cached_property
@@ -75,19 +75,28 @@ class Assembly:
             rows[each, 1, bodies, 2] += sign * arms.real
         return rows[:, :, :-1].reshape(len(self.joints), 3, 3 * len(self.bodies))
 
+    @staticmethod
+    def gap(local: Array, arms: Array) -> tuple[Array, Array]:
+        """Where joints' second bodies are, in the frame of their first, and its gradient by (..., 6)
+        coordinates.
+        """
+        first, second = arms.T
+        unturn, swung = np.expm1(-1j * local[..., 2]), second * np.expm1(1j * (local[..., 5] - local[..., 2]))
+        back, shift = unturn + 1, local[..., 3] - local[..., 0] + 1j * (local[..., 4] - local[..., 1])
+        gap = back * shift + (first - second) * unturn + swung
+        slopes = back[..., None] * np.array([-1, -1j, 0, 1, 1j, 0])
+        slopes[..., 2], slopes[..., 5] = -1j * (gap + first), 1j * (second + swung)
+        return gap, slopes
+
     def gaps(self, local: Array) -> tuple[Array, Array, Array]:
         """Each joint's (x, y, turn) of the second body in the frame of the first, after any motion.
 
         From (joints, 6) coordinates of the two bodies. Returns values, gradients and second derivatives.
         """
-        first, second = self.arms.T
-        back, turn = np.exp(-1j * local[:, 2]), local[:, 5] - local[:, 2]
-        shift = local[:, 3] - local[:, 0] + 1j * (local[:, 4] - local[:, 1])
-        gap = back * shift + (first - second) * np.expm1(-1j * local[:, 2]) + second * np.expm1(1j * turn)
-        reach, arm = gap + first, second * np.exp(1j * turn)
-        slopes = np.column_stack([-back, -1j * back, -1j * reach, back, 1j * back, 1j * arm])
+        gap, slopes = self.gap(local, self.arms)
         bends = np.zeros((len(local), 6, 6), complex)
-        bends[:, 2], bends[:, :, 2], bends[:, 5, 5] = -1j * slopes, -1j * slopes, -arm
+        bends[:, 2], bends[:, :, 2], bends[:, 5, 5] = -1j * slopes, -1j * slopes, 1j * slopes[:, 5]
+        turn = local[:, 5] - local[:, 2]
         return (
             np.column_stack([gap.real, gap.imag, turn]),
             np.stack([slopes.real, slopes.imag, np.broadcast_to([0, 0, -1, 0, 0, 1], slopes.shape)], axis=1),

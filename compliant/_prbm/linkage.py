@@ -7,7 +7,7 @@ import numpy as np
 
 from compliant._arrays import Array
 from compliant._description.mechanism import Mechanism, connected
-from compliant._linkage.model import GROUND, Assembly, Body, Joint
+from compliant._linkage.model import GROUND, Assembly, Mass, Joint
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,8 +75,8 @@ def rigid_model(mechanism: Mechanism) -> RigidModel:
     return RigidModel(mechanism, Assembly(bodies, joints), np.array(numbers), np.array(firsts))
 
 
-def _body(name: str, shares: list[tuple[float, complex, float]], density: float) -> Body:
+def _body(name: str, shares: list[tuple[float, complex, float]], density: float) -> Mass:
     area = sum(share[0] for share in shares)
     centre = sum(own * centroid for own, centroid, _ in shares) / area
     polar = sum(about + own * abs(centroid - centre) ** 2 for own, centroid, about in shares)
-    return Body(name, centre, density * area, density * polar)
+    return Mass(name, centre, density * area, density * polar)

@@ -69,7 +69,7 @@ def structure(mechanism: Mechanism) -> Structure:
     lengths = np.tile([1, 1, size / 4], len(assembly.bodies))
     faces = frame_faces(mechanism, numbers[bodies], arms)
     return Structure(
-        numbers[assembly.pairs].reshape(-1, 6), stiffness, strains, faces, lengths, reader, 1e-4 * size * pin
+        numbers[assembly.pairs].reshape(-1, 6), stiffness, strains, faces, lengths, reader, 3e-6 * size * pin
     )
 
 

@@ -1,0 +1,1 @@
+"""Forward dynamics of linkages with clearance, in compiled code."""

@@ -1,0 +1,31 @@
+"""What the catalogue's linkages share."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from compliant.linkage import Clearance, Pin, Slider, Spring
+
+from ._checks import require
+
+
+def xy(point: complex) -> tuple[float, float]:
+    return point.real, point.imag
+
+
+def fitted(
+    joints: Sequence[Pin | Slider],
+    clearances: Mapping[str, Clearance] | None,
+    springs: Mapping[str, Spring] | None,
+) -> list[Pin | Slider]:
+    """The joints, with clearances and springs put in the pins that they are named for."""
+    clearances, springs = clearances or {}, springs or {}
+    pins = [joint.name for joint in joints if isinstance(joint, Pin)]
+    for key, names in (("clearances", clearances), ("springs", springs)):
+        for name in names:
+            require(name in pins, f"{key} names no pin {name!r}. Choose from: {', '.join(pins)}.")
+    return [
+        replace(joint, clearance=clearances.get(joint.name), spring=springs.get(joint.name))
+        if isinstance(joint, Pin)
+        else joint
+        for joint in joints
+    ]
