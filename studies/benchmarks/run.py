@@ -69,11 +69,15 @@ def report(name: str, measured: Measurement, job: Job) -> bool:
     worst = max(errors, key=lambda quantity: math.inf if math.isnan(errors[quantity]) else errors[quantity])
     accurate = errors[worst] <= job.tolerance
     print(
-        f"  {name:<20}{measured.seconds:8.3f} s{measured.peak_bytes / 1e6:7.0f} MB   worst error "
-        f"{errors[worst]:.2%} in {worst}: target {100 * job.tolerance:g}%, {verdict(accurate)}",
+        f"  {name:<20}{duration(measured.seconds):>10}{measured.peak_bytes / 1e6:7.0f} MB   worst error "
+        f"{100 * errors[worst]:.2g}% in {worst}: target {100 * job.tolerance:g}%, {verdict(accurate)}",
         flush=True,
     )
     return accurate
+
+
+def duration(seconds: float) -> str:
+    return f"{1000 * seconds:.2f} ms" if seconds < 0.1 else f"{seconds:.3f} s"
 
 
 def verdict(met: bool) -> str:
