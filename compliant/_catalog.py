@@ -26,7 +26,12 @@ class Parameter:
 
     @property
     def unit(self) -> str:
-        return next(filter(None, map(unit_of, alternatives(self.annotation))), "")
+        """Its own, or that which all the items of a tuple share."""
+        for member in alternatives(self.annotation):
+            units = set(map(unit_of, get_args(member) if get_origin(member) is tuple else [member]))
+            if len(units) == 1 and all(units):
+                return units.pop()
+        return ""
 
     @property
     def choices(self) -> list[Any]:
@@ -45,6 +50,11 @@ class Entry:
     @property
     def summary(self) -> str:
         return " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
+
+    def gives(self, kind: type) -> bool:
+        """Whether the function is annotated as returning this."""
+        returned = get_type_hints(self.function).get("return")
+        return isinstance(returned, type) and issubclass(returned, kind)
 
 
 def names() -> list[str]:

@@ -1,8 +1,9 @@
 """The catalogue and the material table, for reading in a terminal."""
 
 import math
-from collections.abc import Iterable, Sequence
-from typing import Any
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import fields, is_dataclass
+from typing import Any, get_args, get_origin
 
 from rich.console import Console
 from rich.table import Table
@@ -11,6 +12,7 @@ from rich.text import Text
 from compliant import _catalog
 from compliant._cli.terminal import warn
 from compliant._errors import InputError
+from compliant._linkage.description import Linkage
 from compliant._text import quantity
 from compliant.materials import MATERIALS, Material
 
@@ -42,7 +44,8 @@ def print_materials() -> None:
 
 
 def _print_entry(entry: _catalog.Entry) -> None:
-    Console().print(Text.assemble((entry.name, "bold"), "\n", entry.summary, "\n"))
+    role = ", a linkage" if entry.gives(Linkage) else ""
+    Console().print(Text.assemble((entry.name, "bold"), role, "\n", entry.summary, "\n"))
     rows = [
         [name, each.unit, "required" if each.required else _written(each.default, each.unit), _meaning(each)]
         for name, each in entry.parameters.items()
@@ -52,13 +55,26 @@ def _print_entry(entry: _catalog.Entry) -> None:
 
 def _meaning(parameter: _catalog.Parameter) -> str:
     choices = f"one of {', '.join(map(str, parameter.choices))}" if parameter.choices else ""
-    return "; ".join(filter(None, [parameter.description, choices]))
+    return "; ".join(filter(None, [parameter.description, choices, _form(parameter.annotation)]))
+
+
+def _form(annotation: Any) -> str:
+    """How to write a value that is more than one number or name."""
+    for member in _catalog.alternatives(annotation):
+        origin, inner = get_origin(member), get_args(member)
+        if origin in (dict, Mapping) and inner and is_dataclass(inner[1]):
+            return f"each a table of {', '.join(field.name for field in fields(inner[1]))}"
+        if origin is tuple and inner and ... not in inner:
+            return f"a list of {len(inner)}"
+    return ""
 
 
 def _written(value: Any, unit: str) -> str:
     if isinstance(value, Material):
         constants = quantity(value.youngs_modulus, "Pa"), value.poisson_ratio, f"{value.density:g} kg/m³"
         return value.name or "E {}\nPoisson {:g}\n{}".format(*constants)
+    if isinstance(value, tuple):
+        return f"[{', '.join(_written(each, unit) for each in value)}]"
     if isinstance(value, bool):
         return str(value).lower()
     if not isinstance(value, int | float):

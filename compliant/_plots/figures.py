@@ -9,8 +9,10 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from PIL import Image
 
+from compliant._arrays import Array
 from compliant._files import written_whole
 from compliant._plots.output import checked_file, in_notebook, no_window, show_in_notebook
+from compliant._text import prefixed
 
 _SUFFIXES = (".png", ".svg", ".pdf")
 _FILE_BACKENDS = ("agg", "cairo", "pdf", "pgf", "ps", "svg", "template")
@@ -52,6 +54,15 @@ def heading(figure: Figure, title: str, x: float = 0.015, size: float = 13, **op
     while kept > 1 and text.get_window_extent().width > (1 - 2 * x) * figure.bbox.width:
         kept -= 1
         text.set_text(f"{whole[:kept]}…{whole[-kept:]}")
+
+
+def scaled(values: Array, unit: str) -> tuple[Array, str]:
+    """In the multiple of their unit that suits them. Angles above a degree are in degrees."""
+    largest = float(abs(values).max())
+    if unit == "rad" and largest > np.radians(1):
+        return np.degrees(values), "degrees"
+    factor, name = prefixed(largest, unit)
+    return values / factor, name.replace("^2", "²")
 
 
 def as_image(figure: Figure) -> Image.Image:

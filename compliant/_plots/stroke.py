@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from compliant._arrays import Array
-from compliant._plots.figures import heading, new_figure, show_or_save
+from compliant._plots.figures import heading, new_figure, scaled, show_or_save
 from compliant._plots.style import GHOST, INK, SERIES, house_style
 from compliant._text import prefixed, quantity
 
@@ -60,10 +60,10 @@ def draw_stroke(
     panels = figure.subplots(len(ratios), sharex=True, height_ratios=ratios)
     if travel[abs(travel).argmax()] < travel[0]:
         name, travel, force = f"−{name}", -travel, -force
-    x, unit = _scaled(travel, units[0])
+    x, unit = scaled(travel, units[0])
     panels[-1].set_xlabel(f"{'rotation' if units[0] == 'rad' else 'travel'}, {name}, {unit}")
 
-    y, unit = _scaled(force, units[1])
+    y, unit = scaled(force, units[1])
     _curve(panels[0], x, y, stable, f"{'moment' if units[0] == 'rad' else 'force'}, {unit}")
     panels[0].axhline(0, color=GHOST, linewidth=0.8, zorder=1)
     panels[0].margins(y=0.08)
@@ -79,7 +79,7 @@ def draw_stroke(
         )
     _stress(panels[1], x, stress, stable, strength)
     for axes, (other, motion) in zip(panels[2:], shown.items(), strict=True):
-        y, unit = _scaled(*motion)
+        y, unit = scaled(*motion)
         _curve(axes, x, y, stable, f"{other},\n{unit}")
     if shown:
         panels[2].set_title("parasitic motion", loc="left", size=10)
@@ -90,15 +90,6 @@ def draw_stroke(
 
 def _reach(motion: Array, unit: str) -> float:
     return float(abs(motion).max()) * (_ARM if unit == "rad" else 1.0)
-
-
-def _scaled(values: Array, unit: str) -> tuple[Array, str]:
-    """In the multiple of their unit that suits them. Angles above a degree are in degrees."""
-    largest = float(abs(values).max())
-    if unit == "rad" and largest > np.radians(1):
-        return np.degrees(values), "degrees"
-    factor, name = prefixed(largest, unit)
-    return values / factor, name
 
 
 def _curve(axes: Axes, x: Array, y: Array, stable: Array, label: str) -> None:

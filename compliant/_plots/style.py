@@ -10,6 +10,7 @@ from matplotlib.rcsetup import cycler
 
 INK, MUTED, GHOST, METAL = "#1f2933", "#616e7c", "#b4bcc6", "#cfdcea"
 SERIES = ("#e08a1e", "#2f74b5", "#3a9e7e", "#b5487f", "#7b66b8", "#7b8794")
+CONTACT = "#c8323c"
 MOTION_COLOURS = LinearSegmentedColormap.from_list(
     "motion", ["#4a63a8", "#2f95b4", "#3fbf8f", "#a5dc4f", "#fde73a"]
 )

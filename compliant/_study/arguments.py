@@ -6,7 +6,9 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 
 from compliant._catalog import Parameter, alternatives, parameters_of, unit_of
 from compliant._errors import InputError
+from compliant._linkage.fittings import Clearance, Spring
 from compliant._study.fields import chosen
+from compliant._study.fittings import read_clearance, read_spring
 from compliant._study.keys import Key, KeyedError, shown, under
 from compliant._study.material import read_material
 from compliant._study.quantities import Scope, in_si
@@ -57,6 +59,8 @@ def _read_as(annotation: Any, value: object, scope: Scope) -> Any:
     if origin in (dict, Mapping):
         items = checked_table(value).items()
         return {key: _read_at(key, inner[1] if inner else Any, each, scope) for key, each in items}
+    if annotation in (Clearance, Spring):
+        return (read_clearance if annotation is Clearance else read_spring)(value, scope)
     if isinstance(annotation, type) and is_dataclass(annotation):
         return annotation(**read_arguments(parameters_of(annotation), value, scope))
     if annotation is Any or type(value) is annotation:

@@ -12,7 +12,7 @@ from compliant._study.section import Section
 from compliant.metrics import Amplifier, Piezo
 
 
-def _made(make: Callable[..., Any], section: type[Section]) -> PlainValidator:
+def made(make: Callable[..., Any], section: type[Section]) -> PlainValidator:
     return read_by(lambda table, scope: make(**section.read(table, scope).given()))
 
 
@@ -45,7 +45,7 @@ class _Piezo(Section):
 class _Amplifier(Section):
     input: Several[str]
     output: str
-    piezo: Annotated[Piezo, _made(Piezo, _Piezo)] | None = None
+    piezo: Annotated[Piezo, made(Piezo, _Piezo)] | None = None
 
 
 def _amplifier(input: list[str], output: str, piezo: Piezo | None = None) -> Amplifier:
@@ -54,7 +54,7 @@ def _amplifier(input: list[str], output: str, piezo: Piezo | None = None) -> Amp
     return Amplifier(input[0] if len(input) == 1 else (input[0], input[1]), output, piezo)
 
 
-Supports = Several[Annotated[Support, _made(Support, _Support)]]
-Ports = dict[str, Annotated[Port, _made(Port, _Port)]]
-Masses = Several[Annotated[PointMass, _made(PointMass, _Mass)]]
-AmplifierMetrics = Annotated[Amplifier, _made(_amplifier, _Amplifier)]
+Supports = Several[Annotated[Support, made(Support, _Support)]]
+Ports = dict[str, Annotated[Port, made(Port, _Port)]]
+Masses = Several[Annotated[PointMass, made(PointMass, _Mass)]]
+AmplifierMetrics = Annotated[Amplifier, made(_amplifier, _Amplifier)]

@@ -36,17 +36,25 @@ def chosen(kind: str, value: object, choices: Collection[T]) -> T:
 
 
 def read_point(value: object, scope: Scope) -> tuple[float, ...]:
-    return _lengths(value, scope, "x", "y")
+    return _named(value, "m", scope, "x", "y")
 
 
-def _lengths(value: object, scope: Scope, *names: str) -> tuple[float, ...]:
+def pair_in(unit: str, first: str, second: str) -> PlainValidator:
+    return read_by(lambda value, scope: _named(value, unit, scope, first, second))
+
+
+def each_in(values: list[Any], unit: str, scope: Scope) -> tuple[float, ...]:
+    found = []
+    for index, each in enumerate(values):
+        with under(index):
+            found.append(in_si(each, unit, scope))
+    return tuple(found)
+
+
+def _named(value: object, unit: str, scope: Scope, *names: str) -> tuple[float, ...]:
     if not isinstance(value, list) or len(value) != len(names):
         raise InputError(f"Give [{', '.join(names)}], not {shown(value)}.")
-    lengths = []
-    for index, each in enumerate(value):
-        with under(index):
-            lengths.append(in_si(each, "m", scope))
-    return tuple(lengths)
+    return each_in(value, unit, scope)
 
 
 Number = Annotated[float, measured_in("")]
@@ -55,7 +63,7 @@ Angle = Annotated[float, measured_in("rad")]
 Stress = Annotated[float, measured_in("Pa")]
 Point = Annotated[tuple[float, float], read_by(read_point)]
 Box = Annotated[
-    tuple[float, ...], read_by(lambda value, scope: _lengths(value, scope, "xmin", "ymin", "xmax", "ymax"))
+    tuple[float, ...], read_by(lambda value, scope: _named(value, "m", scope, "xmin", "ymin", "xmax", "ymax"))
 ]
 Several = Annotated[list[T], BeforeValidator(lambda value: value if isinstance(value, list) else [value])]
 """A list, whose brackets may be left off around a single item."""

@@ -4,16 +4,18 @@ from typing import Annotated
 
 from compliant._errors import InputError
 from compliant._study.fields import Number, Stress, measured_in
-from compliant._study.keys import shown
+from compliant._study.keys import KeyedError, shown
 from compliant._study.quantities import Scope
-from compliant._study.section import Section
+from compliant._study.section import MISSING, Section
 from compliant.materials import Material
+
+_Density = Annotated[float, measured_in("kg/m^3")]
 
 
 class _Constants(Section):
     youngs_modulus: Stress
     poisson_ratio: Number
-    density: Annotated[float, measured_in("kg/m^3")]
+    density: _Density | None = None
     yield_strength: Stress | None = None
     ultimate_strength: Stress | None = None
     fatigue_strength: Stress | None = None
@@ -21,6 +23,14 @@ class _Constants(Section):
 
 
 def read_material(value: object, scope: Scope) -> Material:
+    material = read_elastic_material(value, scope)
+    if isinstance(value, dict) and "density" not in value:
+        raise KeyedError(("density",), MISSING)
+    return material
+
+
+def read_elastic_material(value: object, scope: Scope) -> Material:
+    """One whose density may be left out."""
     if isinstance(value, str):
         return Material.of(value)
     if not isinstance(value, dict):

@@ -12,6 +12,7 @@ from compliant._description.boundary import PointMass
 from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, unknown
+from compliant._linkage.description import Linkage
 from compliant._study.arguments import read_arguments
 from compliant._study.boundary import AmplifierMetrics, Masses, Ports, Supports
 from compliant._study.fields import Length, Point, Several, chosen, read_by
@@ -50,6 +51,11 @@ class CatalogPart:
 
     @staticmethod
     def of(entry: _catalog.Entry, table: dict[str, Any], scope: Scope) -> "CatalogPart":
+        if entry.gives(Linkage):
+            raise InputError(
+                f"{entry.name} is a linkage, not a part. Name it under [linkage] in a study file of kind "
+                '"kinematics" or "dynamics", and use compliant run.'
+            )
         checked_table(table, {**entry.parameters, **_Payload.model_fields})
         own = {key: value for key, value in table.items() if key in entry.parameters}
         payload = _Payload.read({key: value for key, value in table.items() if key not in own}, scope)

@@ -1,7 +1,7 @@
 """The links, blocks, hinges and blades of a user's own mechanism."""
 
-from collections.abc import Sequence
-from typing import Annotated
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Any
 
 from compliant import hinges
 from compliant._catalog import parameters_of
@@ -12,7 +12,7 @@ from compliant._study.fields import Angle, Length, Number, Point, chosen, one_of
 from compliant._study.keys import KeyedError, under
 from compliant._study.section import MISSING, Section
 
-_CONTOURS = {
+CONTOURS: dict[str, type] = {
     "circular": hinges.Circular,
     "corner-filleted": hinges.CornerFilleted,
     "leaf": hinges.Leaf,
@@ -26,27 +26,34 @@ _End = Annotated[
 """A point, or the centre of a hinge's or a blade's face by name: "pivot.end"."""
 
 
-class HingeSection(Section):
-    name: str
-    contour: Annotated[str, one_of("contour", _CONTOURS)]
-    at: Point
-    angle: Angle = 0.0
+class HingeSizes(Section):
     thickness: Length | None = None
     radius: Length | None = None
     length: Length | None = None
     height: Length | None = None
     exponent: Number | None = None
 
-    def build(self) -> Hinge:
-        shape, sizes = _CONTOURS[self.contour], self.given("name", "contour", "at", "angle")
-        taken = parameters_of(shape)
+    def shaped(self, contour: str, shapes: Mapping[str, type], *other_keys: str) -> Any:
+        """The hinge of that contour, with every key but the others as one of its sizes."""
+        sizes, taken = self.given(*other_keys), parameters_of(shapes[contour])
         for key in sizes:
             if key not in taken:
-                raise KeyedError((key,), f"A {self.contour} hinge has none. It takes {', '.join(taken)}.")
+                raise KeyedError((key,), f"A {contour} hinge has none. It takes {', '.join(taken)}.")
         for key, parameter in taken.items():
             if parameter.required and key not in sizes:
                 raise KeyedError((key,), MISSING)
-        return Hinge(self.name, shape(**sizes), self.at, self.angle)
+        return shapes[contour](**sizes)
+
+
+class HingeSection(HingeSizes):
+    name: str
+    contour: Annotated[str, one_of("contour", CONTOURS)]
+    at: Point
+    angle: Angle = 0.0
+
+    def build(self) -> Hinge:
+        shape = self.shaped(self.contour, CONTOURS, "name", "contour", "at", "angle")
+        return Hinge(self.name, shape, self.at, self.angle)
 
 
 class BladeSection(Section):

@@ -3,7 +3,15 @@
 from abc import abstractmethod
 from typing import Any
 
-from compliant._study.section import Section
+from pydantic import model_validator
+
+from compliant._errors import InputError
+from compliant._study.section import Section, checked_table
+
+_SUBJECTS = {
+    "part": '"analysis", "comparison", "deflection" or "buckling"',
+    "linkage": '"kinematics" or "dynamics"',
+}
 
 
 class Study(Section):
@@ -12,6 +20,14 @@ class Study(Section):
     format: int | None = None
     kind: str
     length_unit: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, table: object) -> object:
+        for subject, kinds in _SUBJECTS.items():
+            if subject in checked_table(table) and subject not in cls.model_fields:
+                raise InputError(f"This kind of study takes no [{subject}]. For one, choose kind {kinds}.")
+        return checked_table(table, cls.model_fields)
 
     @abstractmethod
     def run(self) -> Any:

@@ -138,6 +138,32 @@ def test_each_kind_has_its_files(command, tmp_path, kind, settings, files):
     assert {file.name for file in (tmp_path / "out").iterdir()} == {"result.json", *files}
 
 
+@pytest.mark.parametrize(
+    ("kind", "settings", "files"),
+    [
+        ("kinematics", "angles = 6", ["kinematics.png", "linkage.png", "linkage.gif"]),
+        ("dynamics", "ensemble = 10", ["dynamics.png", "linkage.gif", "orbit.png", "poincare.png"]),
+    ],
+)
+def test_each_kind_of_linkage_study_has_its_files(command, tmp_path, kind, settings, files):
+    (tmp_path / "study.toml").write_text(
+        f'kind = "{kind}"\nlength_unit = "mm"\nlinkage.catalog = "slider-crank"\n'
+        'linkage.clearances.wrist = { bearing_radius = 10, clearance = 0.1, material = "invar" }\n'
+        f'simulation = {{ speed = "5000 rpm", {settings} }}'
+    )
+    code, out, _ = command("run", "study.toml", "--json", "--out", "out")
+    assert (code, json.loads(out)["kind"]) == (0, kind)
+    assert {file.name for file in (tmp_path / "out").iterdir()} == {"result.json", *files}
+
+
+def test_a_linkage_is_listed_as_one_and_not_compared(command):
+    listing = command("catalog", "four-bar")[1]
+    assert all(text in listing for text in ("four-bar, a linkage", "bearing_radius", "[0 m, 0 m]"))
+    code, _, err = command("compare", "slider-crank")
+    assert code == 2
+    assert "under [linkage]" in err
+
+
 def test_an_incomplete_deflection_is_delivered_and_exits_1(command, tmp_path):
     (tmp_path / "study.toml").write_text(
         'kind = "deflection"\npart.catalog = "hinge"\nanalysis.model = "prbm"\nmotion.tip.y = "8 mm"'

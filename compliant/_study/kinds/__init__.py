@@ -5,5 +5,7 @@ KINDS = {
     "comparison": "compliant._study.kinds.comparison:ComparisonStudy",
     "deflection": "compliant._study.kinds.deflection:DeflectionStudy",
     "buckling": "compliant._study.kinds.buckling:BucklingStudy",
+    "kinematics": "compliant._study.kinds.kinematics:KinematicsStudy",
+    "dynamics": "compliant._study.kinds.dynamics:DynamicsStudy",
 }
 """By the value of `kind`: a subclass of `Study`."""

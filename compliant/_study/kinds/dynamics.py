@@ -1,0 +1,27 @@
+"""A linkage's motion with clearance."""
+
+from typing import Annotated
+
+from compliant._analysis.simulate import MOST_RUNS, simulate
+from compliant._results.dynamics import Dynamics
+from compliant._study.fields import Number, counted, pair_in
+from compliant._study.linkage_study import Gravity, LinkageStudy, Speed
+from compliant._study.section import Section
+
+
+class DynamicsSettings(Section):
+    speed: Speed
+    gravity: Gravity | None = None
+    window: Annotated[tuple[float, ...], pair_in("s", "start", "end")] | None = None
+    ensemble: Annotated[int, counted("ensemble", 1, MOST_RUNS)] | None = None
+    seed: int | None = None
+    tolerance: Number | None = None
+    max_steps: int | None = None
+    sensitivity: bool | None = None
+
+
+class DynamicsStudy(LinkageStudy):
+    simulation: DynamicsSettings
+
+    def run(self) -> Dynamics:
+        return simulate(self.built(), **self.simulation.given())
