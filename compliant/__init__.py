@@ -8,6 +8,7 @@ if _TYPE_CHECKING:
     from compliant._analysis.buckle import buckle as buckle
     from compliant._analysis.compare import compare as compare
     from compliant._analysis.deflect import deflect as deflect
+    from compliant._analysis.optimize import optimize as optimize
     from compliant._analysis.sweep import sweep as sweep
     from compliant._description.boundary import PointMass as PointMass
     from compliant._description.boundary import Port as Port
@@ -21,6 +22,7 @@ if _TYPE_CHECKING:
     from compliant._errors import InputError as InputError
     from compliant._errors import ModelWarning as ModelWarning
     from compliant._errors import SolveError as SolveError
+    from compliant._explore.problem import Problem as Problem
     from compliant._results.result import Result as Result
     from compliant._study.run import run as run
     from compliant.materials import Material as Material
@@ -32,6 +34,8 @@ _HOMES = {
     "analyze": "_analysis.analyze",
     "deflect": "_analysis.deflect",
     "buckle": "_analysis.buckle",
+    "optimize": "_analysis.optimize",
+    "Problem": "_explore.problem",
     "compare": "_analysis.compare",
     "sweep": "_analysis.sweep",
     "run": "_study.run",
@@ -50,7 +54,17 @@ _HOMES = {
     "ModelWarning": "_errors",
     "SolveError": "_errors",
 }
-_MODULES = ("classical", "geometry", "hinges", "linkage", "materials", "metrics", "outline", "units")
+_MODULES = (
+    "classical",
+    "explore",
+    "geometry",
+    "hinges",
+    "linkage",
+    "materials",
+    "metrics",
+    "outline",
+    "units",
+)
 __all__ = list(_HOMES)
 
 

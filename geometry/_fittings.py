@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from compliant.linkage import Clearance, Pin, Slider, Spring
 
-from ._checks import require
+from ._checks import finite, require
 
 
 def xy(point: complex) -> tuple[float, float]:
@@ -21,6 +23,7 @@ def fitted(
     clearances, springs = clearances or {}, springs or {}
     pins = [joint.name for joint in joints if isinstance(joint, Pin)]
     for key, names in (("clearances", clearances), ("springs", springs)):
+        require(isinstance(names, Mapping), f"{key} must map the names of pins to {key}, not {names!r}.")
         for name in names:
             require(name in pins, f"{key} names no pin {name!r}. Choose from: {', '.join(pins)}.")
     return [
@@ -29,3 +32,10 @@ def fitted(
         else joint
         for joint in joints
     ]
+
+
+def place(name: str, pair: tuple[float, float]) -> complex:
+    require(np.shape(pair) == (2,), f"{name} must be a pair (x, y), not {pair!r}.")
+    for value in pair:
+        finite(**{name: value})
+    return complex(*pair)

@@ -9,7 +9,7 @@ from compliant.linkage import Body, Clearance, Kinematics, Linkage, Load, Pin, S
 from compliant.units import Angle, Length, Mass, Torque, mm
 
 from ._checks import finite, not_negative, positive, require
-from ._fittings import fitted, xy
+from ._fittings import fitted, place, xy
 
 
 def four_bar(
@@ -53,7 +53,7 @@ def four_bar(
     not_negative(crank_mass=crank_mass, coupler_mass=coupler_mass, rocker_mass=rocker_mass)
     finite(ground_angle=ground_angle, crank_angle=crank_angle, rocker_torque=rocker_torque)
     require(branch in (1, -1), f"branch must be 1 or -1, not {branch!r}.")
-    pivot = complex(*origin)
+    pivot = place("origin", origin)
     pin, far = pivot + cmath.rect(crank, crank_angle), pivot + cmath.rect(ground, ground_angle)
     require(
         abs(coupler - rocker) < abs(far - pin) < coupler + rocker,
@@ -83,7 +83,7 @@ def four_bar(
         drive="pivot",
         points={}
         if coupler_point is None
-        else {"tracer": ("coupler", xy(pin + complex(*coupler_point) * along))},
+        else {"tracer": ("coupler", xy(pin + place("coupler_point", coupler_point) * along))},
         loads=[Load("rocker", torque=rocker_torque)] if rocker_torque else [],
         metrics=_metrics,
         name="four-bar",

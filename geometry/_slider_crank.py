@@ -53,10 +53,15 @@ def slider_crank(
         "At a crank angle of 0° the wrist cannot reach its line: offset must be less than rod_length.",
     )
     wrist = complex(crank_length + math.sqrt(rod_length**2 - offset**2), offset)
-    if springs and "wrist" in springs and getattr(springs["wrist"], "relaxed_at", 0) is None:
+    if (
+        isinstance(springs, Mapping)
+        and "wrist" in springs
+        and getattr(springs["wrist"], "relaxed_at", 0) is None
+    ):
         springs = {**springs, "wrist": replace(springs["wrist"], relaxed_at=0.0)}
     crank_inertia = crank_mass * crank_length**2 / 12 if crank_inertia is None else crank_inertia
     rod_inertia = rod_mass * rod_length**2 / 12 if rod_inertia is None else rod_inertia
+    not_negative(crank_inertia=crank_inertia, rod_inertia=rod_inertia)
     joints: list[Pin | Slider] = [
         Pin("pivot", "ground", "crank", (0, 0)),
         Pin("crank_pin", "crank", "rod", (crank_length, 0)),

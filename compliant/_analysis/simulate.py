@@ -83,7 +83,12 @@ def simulate(
             np.array([getattr(each, name) for each in outcomes]) for name in ("peaks", "contacts")
         )
         change = _change(peaks[0], peaks[-1]) if nudged else None
-        check_hinges(linkage, np.max([each.swings for each in outcomes], axis=0).tolist())
+        swings = np.max([each.swings for each in outcomes], axis=0)
+        check_hinges(linkage, swings.tolist())
+        if (swings > math.tau).any():
+            caution(
+                "A spring winds up with every turn, so the ideal linkage's first turn is no fair comparison."
+            )
         if count == 1 and (change or 0) > _MOST_SENSITIVITY:
             caution(
                 "The motion is chaotic: a start a millionth of the clearance away changes the peaks "

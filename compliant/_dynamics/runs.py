@@ -160,7 +160,7 @@ def _telling_of_compilation() -> Iterator[None]:
         def on_start(self, _: object) -> None:
             if not self.told:
                 print(
-                    "Compiling the integrator. This happens once, and takes a few seconds.", file=sys.stderr
+                    "Compiling the integrator. This happens once, and takes about 15 seconds.", file=sys.stderr
                 )
             self.told = True
 

@@ -83,13 +83,13 @@ class Constraints:
         return poses.reshape(*scaled.shape[:-1], -1, 3)
 
     def closed(
-        self, poses: Array, angles: Array | float, offsets: Array | None = None
+        self, poses: Array, angles: Array | float, offsets: Array | None = None, enough: float = 1e-13
     ) -> tuple[Array, Array] | None:
         """The poses near guesses at which every joint closes, and their Jacobians. None if Newton fails."""
         for _ in range(12):
             misfit, jacobian = self.linearised(poses, angles, offsets)
             worst = abs(misfit).max()
-            if worst < 1e-13 * (1 + np.max(np.abs(angles))):
+            if worst < enough * (1 + np.max(np.abs(angles))):
                 return poses, jacobian
             if not worst < 2:
                 return None

@@ -9,7 +9,7 @@ from compliant._errors import InputError, caution
 from compliant._linkage.constraints import Constraints
 
 MOST_TURNS = 100
-_LONGEST = math.radians(24)
+_LONGEST = math.radians(30)
 _SHORTEST = 1e-7
 
 
@@ -63,7 +63,9 @@ def track(constraints: Constraints, end: float) -> list[tuple[float, Array, Arra
         step = min(step, _LONGEST * 2 / max(2, abs(slope).max()))
         target = end if abs(end - angle) < 1.2 * step else angle + math.copysign(step, end - angle)
         guess = pose + (target - angle) * steps[-1][2]
-        found = constraints.closed(guess, target)
+        found = constraints.closed(
+            guess, target, enough=1e-4 * (step / _LONGEST) ** 3 / (1 + abs(target)) + 1e-13
+        )
         if found:
             stride = abs(target - angle) * abs(slope).max()
             astray = abs((found[0] - guess)[:-1].ravel() / constraints.scales).max() / (stride + 1e-9)

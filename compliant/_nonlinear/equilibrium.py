@@ -43,8 +43,6 @@ class Point:
     reactions: Array
     """One for each of the drive's rows."""
     factor: Factor | None = None
-    pull: float = 0.0
-    """The force that keeps a pinned shape at its amplitude."""
 
     @property
     def stable(self) -> bool:
@@ -112,8 +110,8 @@ class Equilibrium:
             strains.curvature(point.stress), -self.ports(self.rest, self.port_forces(point))[2]
         )
 
-    def step(self, point: Point, pin: tuple[Array, float] | None = None, fresh: bool = False) -> Point:
-        """One iteration. A `pin` holds row · vector at a value. `fresh` leaves out the loads' stiffness."""
+    def step(self, point: Point, drag: float = 0.0, fresh: bool = False) -> Point:
+        """One iteration. `drag` resists all motion alike, and `fresh` leaves out the loads' stiffness."""
         structure, drive = self.structure, self.drive
         strains: Strains = structure.strains(np.append(point.vector, 0)[structure.numbers])
         motion, gradient, curvature = self.ports(point, self.port_forces(point) * (not fresh))
@@ -123,25 +121,24 @@ class Equilibrium:
         residual[self._unknowns] += forces @ gradient
         held = drive.springs + drive.rows.T * self._backing @ drive.rows
         local = structure.material_stiffness(strains) + strains.curvature(point.stress)
-        factor = Factor(self.matrix(local, gradient.T @ held @ gradient - curvature))
-        change, pull = factor.solve(residual), 0.0
-        if pin:
-            response = factor.solve(pin[0])
-            pull = (pin[1] - pin[0] @ (point.vector + change)) / (pin[0] @ response)
-            change += pull * response
+        matrix = self.matrix(local, gradient.T @ held @ gradient - curvature)
+        if drag:
+            matrix.setdiag(matrix.diagonal() + drag * structure.lengths**2)
+        factor = Factor(matrix)
+        change = factor.solve(residual)
         moved = gradient @ change[self._unknowns]
         predicted = (strains.gradients @ np.append(change, 0)[structure.numbers][:, None, :, None])[..., 0]
         reactions = point.reactions + self._backing * (missed - drive.rows @ moved)
         stress = structure.stress(strains.values + predicted)
-        return Point(point.progress, point.vector + change, stress, motion + moved, reactions, factor, pull)
+        return Point(point.progress, point.vector + change, stress, motion + moved, reactions, factor)
 
-    def solve(self, guess: Point, scale: float, pin: tuple[Array, float] | None = None) -> Point | None:
+    def solve(self, guess: Point, scale: float) -> Point | None:
         """The equilibrium near a guess, if Newton's method finds one. `scale` is the size of the step."""
         point, first = guess, np.inf
         for iteration in range(_MOST_ITERATIONS):
             try:
                 with np.errstate(all="ignore"):
-                    last, point = point, self.step(point, pin)
+                    last, point = point, self.step(point)
             except SolveError:
                 return None
             change = self.size(point.vector - last.vector)

@@ -5,7 +5,10 @@ from dataclasses import replace
 import numpy as np
 
 from compliant._arrays import Array
+from compliant._errors import SolveError
 from compliant._nonlinear.equilibrium import Equilibrium, Point
+
+_MOST_STEPS = 300
 
 
 def softest_shape(equilibrium: Equilibrium, point: Point) -> Array:
@@ -26,38 +29,30 @@ def escape(
 ) -> tuple[Point, bool] | None:
     """A stable state at `progress`, and whether it lies along the path's `heading` instead of off it.
 
-    The softest shape is pinned at a growing amplitude until the pin has to push, and is then let go.
+    The part is nudged along its softest shape, and creeps downhill against a drag that is kept just
+    strong enough to make the stiffness positive.
     """
-    weights, onward = equilibrium.structure.lengths**2, None
-    for _ in range(6):
-        shape = softest_shape(equilibrium, point)
-        row = weights * shape / (shape @ (weights * shape))
-        alignment = shape @ (weights * heading)
-        alignment /= np.sqrt((shape @ (weights * shape)) * (heading @ (weights * heading)))
-        sign = -1.0 if alignment < -1e-3 else 1.0
-        onward = abs(alignment) > 0.9 if onward is None else onward
-        found = _march(equilibrium, replace(point, progress=progress), sign * row)
-        if found is None:
+    assert point.factor is not None
+    weights, shape = equilibrium.structure.lengths**2, softest_shape(equilibrium, point)
+    norm, size = shape @ (weights * shape), equilibrium.size(point.vector)
+    alignment = shape @ (weights * heading) / np.sqrt(norm * (heading @ (weights * heading)))
+    drag = 2 * abs(shape @ (point.factor.matrix @ shape)) / norm
+    nudge = (-1e-2 if alignment < -1e-3 else 1e-2) * size * shape
+    point, last_change = replace(point, progress=progress, vector=point.vector + nudge), 0.0
+    for _ in range(_MOST_STEPS):
+        try:
+            with np.errstate(all="ignore"):
+                moved = equilibrium.step(point, drag)
+        except SolveError:
             return None
-        if found.stable:
-            return found, bool(onward)
-        point = found
-    return None
-
-
-def _march(equilibrium: Equilibrium, start: Point, row: Array) -> Point | None:
-    base, step = row @ start.vector, 1e-2 * equilibrium.size(start.vector)
-    before, point, reached, last_step = None, start, 0.0, step
-    for _ in range(200):
-        guess = point if before is None else before.towards(point, start.progress, 1 + step / last_step)
-        found = equilibrium.solve(guess, step, (row, base + reached + step))
-        if found is None:
-            step /= 3
-            if step < 1e-7 * equilibrium.size(start.vector):
-                return None
+        change = equilibrium.size(moved.vector - point.vector)
+        if not moved.stable or not change < 0.5 * equilibrium.size(point.vector):
+            drag *= 2
             continue
-        before, point, reached, last_step = (point if reached else None), found, reached + step, step
-        if found.pull > 0 and (released := equilibrium.solve(found, step)):
-            return released
-        step = min(0.6 * reached, 2 * step)
+        point, drag = moved, 0.7 * drag
+        if change < 0.5 * last_change or change < 1e-5 * size:
+            found = equilibrium.solve(point, max(change, 1e-2 * size))
+            if found and found.stable:
+                return found, bool(abs(alignment) > 0.9)
+        last_change = change
     return None

@@ -48,6 +48,9 @@ class Buckling(Tabular):
             "warnings": list(self.warnings),
         }
 
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        return {"load_factor": self.load_factors.min(initial=float("inf"))}, {}
+
     def _tables(self) -> list[Table]:
         rows = [
             [f"load factor {rank}", quantity(factor, "")] for rank, factor in enumerate(self.load_factors, 1)

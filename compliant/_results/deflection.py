@@ -10,7 +10,7 @@ import numpy as np
 from compliant._arrays import Array
 from compliant._description.actions import direction, load_unit, motion_unit
 from compliant._description.part import Part
-from compliant._errors import InputError, collect_cautions
+from compliant._errors import InputError, SolveError, collect_cautions
 from compliant._results.fatigue import goodman
 from compliant._results.state import State
 from compliant._results.tables import Table, Tabular
@@ -151,6 +151,16 @@ class Deflection(Tabular):
             "path": self.path.to_dict(),
             "warnings": list(self.warnings),
         }
+
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        if self.reason:
+            raise SolveError(self.reason)
+        found: dict[str, Any] = self.state._quantities() | {
+            "peak_stress": (self.path.peak_stress.max(), "Pa")
+        }
+        if "safety_factor" in found:
+            found["safety_factor"] = min(state.safety_factor or 0 for state in self.states)
+        return found | ({"fatigue_safety_factor": fatigue} if (fatigue := self._fatigue()) else {}), {}
 
     def _fatigue(self) -> float | None:
         material = self.part._material

@@ -70,7 +70,7 @@ class Dynamics(Tabular):
 
     @property
     def ideal(self) -> Kinematics:
-        """The same linkage with ideal joints, over one turn or, if it is shorter, the run."""
+        """The same linkage with ideal joints, over its first turn or, if that is shorter, the run."""
         return self._ideal()
 
     def history(self, samples: int | None = None, run: int = 0) -> History:
@@ -136,6 +136,12 @@ class Dynamics(Tabular):
             "steps": self.steps,
             "warnings": list(self.warnings),
         }
+
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        shares = {f"{name}_contact_share": share for name, share in self.contact_share.items()}
+        return {name: (peak, self.units[name]) for name, peak in self.peaks.items()} | {
+            "impacts": self.impacts
+        } | shares, {}
 
     def _at(self, times: Array, run: int = 0) -> History:
         return self._unpacked(times, self._sample(whole("run", run, 0, len(self.runs["torque"]) - 1), times))

@@ -147,6 +147,10 @@ class Kinematics(Tabular):
             "warnings": list(self.warnings),
         }
 
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        peaks = {name: (abs(values).max(), unit) for name, (values, unit) in self._channels.items()}
+        return {name: (value, self.units[name]) for name, value in self.metrics.items()} | peaks, {}
+
     @cached_property
     def _loads(self) -> tuple[Array, Array]:
         return joint_loads(self.linkage, self.angles, self._series, self.speed, self.gravity)

@@ -150,6 +150,22 @@ class Result(Tabular):
             self._check(state, loads, motion)
         return state
 
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The numbers that a sweep or an optimisation can name, with units; and the rest as plain values."""
+        found = {name: (value, self.units[name]) for name, value in self.metrics.items()} | {
+            "mass": (self.mass, "kg")
+        }
+        found |= {
+            f"frequency_{rank}": (value, "Hz") for rank, value in enumerate(self.frequencies.tolist(), 1)
+        }
+        if self.part.metrics is None:
+            found |= {
+                name.replace(" ", "_"): pair
+                for name, pair in self._quantities().items()
+                if name.startswith("compliance")
+            }
+        return found | (self.state._quantities() if self.state else {}), self.to_dict()
+
     def _quantities(self) -> dict[str, tuple[float, str]]:
         """The figures by which models are compared, each with its unit."""
         found = {name: (value, self.units[name]) for name, value in self.metrics.items()}
@@ -165,14 +181,10 @@ class Result(Tabular):
                     row[name],
                     f"{motion_unit(name)}/" + (f"({per})" if "*" in per else per),
                 )
-        if self.state:
-            moved, taken = self.state.displacement.items(), self.state.reactions.items()
-            found |= {f"displacement {name}": (value, motion_unit(name)) for name, value in moved}
-            found |= {f"reaction {name}": (value, load_unit(name)) for name, value in taken}
-            found["peak_stress"] = (self.state.peak_stress, "Pa")
-            if self.state.safety_factor is not None:
-                found["safety_factor"] = (self.state.safety_factor, "")
-        return found
+        return found | {
+            name.replace("_", " ", "." in name): pair
+            for name, pair in (self.state._quantities() if self.state else {}).items()
+        }
 
     def _tables(self) -> list[Table]:
         rows = []

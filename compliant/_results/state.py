@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from compliant._arrays import Array
-from compliant._description.actions import direction
+from compliant._description.actions import direction, load_unit, motion_unit
 from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, finite, point
@@ -109,6 +109,14 @@ class State:
             "safety_factor": None if safety == float("inf") else safety,
             "hinges": {name: motion._asdict() for name, motion in self.hinges.items()},
         }
+
+    def _quantities(self) -> dict[str, tuple[float, str]]:
+        found = {
+            f"displacement_{name}": (value, motion_unit(name)) for name, value in self.displacement.items()
+        }
+        found |= {f"reaction_{name}": (value, load_unit(name)) for name, value in self.reactions.items()}
+        found["peak_stress"] = (self.peak_stress, "Pa")
+        return found if self.safety_factor is None else found | {"safety_factor": (self.safety_factor, "")}
 
     @cached_property
     def _peak(self) -> tuple[float, complex]:

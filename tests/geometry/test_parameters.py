@@ -18,6 +18,8 @@ from compliant.geometry import (
 )
 from compliant.units import mm
 
+PARTS = [name for name in geometry.__all__ if isinstance(getattr(geometry, name)(), cm.Part)]
+
 
 @pytest.mark.parametrize(
     ("build", "name", "value"),
@@ -58,8 +60,13 @@ def test_an_impossible_parameter_is_named(build, name, value):
         build(**{name: value})
 
 
-@pytest.mark.parametrize("part", geometry.__all__)
-@pytest.mark.parametrize("value", [-1, math.inf, "1 mm"])
+@pytest.mark.parametrize(
+    ("part", "value"),
+    [
+        *((part, -1) for part in PARTS),
+        *((part, value) for part in geometry.__all__ for value in (math.inf, "1 mm")),
+    ],
+)
 def test_every_size_is_checked_under_its_own_name(part, value):
     build = getattr(geometry, part)
     for name in inspect.signature(build).parameters.keys() - {"contour", "material"}:

@@ -23,12 +23,14 @@ PORTS = {
     "rhombic_amplifier": {"left", "right", "output"},
 }
 
+PARTS = [name for name in geometry.__all__ if isinstance(getattr(geometry, name)(), cm.Part)]
+
 
 def metrics(part, model):
     return cm.analyze(part, model, modes=1).metrics
 
 
-@pytest.mark.parametrize("name", geometry.__all__)
+@pytest.mark.parametrize("name", PARTS)
 def test_a_part_is_registered_and_described(name):
     part = getattr(geometry, name)()
     entry = _catalog.find(part.name)
@@ -37,7 +39,7 @@ def test_a_part_is_registered_and_described(name):
     assert set(part.ports) == PORTS[name]
 
 
-@pytest.mark.parametrize("name", geometry.__all__)
+@pytest.mark.parametrize("name", PARTS)
 def test_every_model_takes_a_part(name):
     results = cm.compare(getattr(geometry, name)(), modes=1, accuracy="coarse").models
     assert list(results) == ["prbm", "beam", "plane-stress", "plane-strain", "solid"]

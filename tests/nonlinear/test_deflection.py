@@ -25,7 +25,7 @@ def strip(material=STEEL):
 
 
 def arch(rise, thickness=THICKNESS):
-    """A clamped cosine beam of length 0.1 with a small block at its crown."""
+    """A clamped cosine beam of length 0.1 with a small block at its crown. Its ends give alike, as in theory."""
     pieces = [cm.Block.rectangle("crown", (-0.05 * mm, rise - thickness), (0.05 * mm, rise + thickness))]
     for side in (-1, 1):
 
@@ -33,6 +33,7 @@ def arch(rise, thickness=THICKNESS):
             return side * (0.05005 - 0.05 * s), rise / 2 * (1 - math.cos(math.pi * s))
 
         pieces.append(cm.Blade.curved(f"half {side}", centreline, thickness))
+        pieces.append(cm.Block.rectangle(f"anchor {side}", (side * 0.05005, -mm), (side * 0.052, mm)))
     fixed = [cm.Support(near=(side, 0)) for side in (-1, 1)]
     return cm.Mechanism(
         pieces, depth=DEPTH, material=STEEL, fixed=fixed, ports={"crown": cm.Port(near=(0, 1))}

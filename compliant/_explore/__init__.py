@@ -1,0 +1,1 @@
+"""Sampling and optimisation. Nothing here knows mechanics."""

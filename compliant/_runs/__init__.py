@@ -1,0 +1,1 @@
+"""Evaluating many designs: on workers, with a store, and whatever goes wrong in one of them."""
