@@ -45,9 +45,12 @@ def run(
 ) -> None:
     """Run a study file."""
     from compliant._cli.deliver import deliver
+    from compliant._study.run import shows_progress
 
     with exit_codes():
-        deliver(lambda: compliant.run(file), f"Running {file}", as_json, out)
+        deliver(
+            lambda: compliant.run(file), None if shows_progress(file) else f"Running {file}", as_json, out
+        )
 
 
 @app.command()

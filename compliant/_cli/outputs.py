@@ -1,6 +1,7 @@
 """What --out saves beside result.json. Each type of result registers its files here."""
 
 import math
+import re
 from collections.abc import Callable, Iterator
 from functools import partial, singledispatch
 from pathlib import Path
@@ -11,10 +12,15 @@ from compliant._results.comparison import Comparison
 from compliant._results.deflection import Deflection
 from compliant._results.dynamics import Dynamics
 from compliant._results.kinematics import Kinematics
+from compliant._results.optimum import Optimum
 from compliant._results.result import Result
+from compliant._results.sweep import Sweep
+from compliant._results.sweep_files import plot_contour, plot_lines, write_csv
 
 Outputs = Iterator[tuple[str, Callable[[Path], object]]]
 _FEWEST_SECTION_POINTS = 10
+_MOST_METRICS = 6
+_MOST_LINES = 12
 
 
 @singledispatch
@@ -74,6 +80,53 @@ def _dynamics(result: Dynamics) -> Outputs:
         turns = math.floor((result.window[1] - result.window[0]) * abs(result.speed) / math.tau + 1e-9)
         if turns * len(result.runs["torque"]) >= _FEWEST_SECTION_POINTS:
             yield "poincare.png", result.plot_poincare
+
+
+@outputs.register
+def _sweep(result: Sweep) -> Outputs:
+    from compliant._plots.sweeps import distinct, is_numeric, varying
+
+    table = result.table
+    yield "sweep.csv", partial(write_csv, table)
+    parameters, metrics = varying(table), _changing(result)
+    for x in parameters if metrics else ():
+        others = [name for name in parameters if name != x]
+        by = (
+            others[0]
+            if len(others) == 1 and distinct(table, others[0]) <= min(_MOST_LINES, len(table) / 2)
+            else None
+        )
+        yield _picture("lines", x), partial(plot_lines, table, x, metrics, by=by)
+    if len(parameters) == 2 and all(is_numeric(table, name) for name in parameters):
+        for metric in metrics:
+            yield _picture("map", metric), partial(plot_contour, table, parameters[0], parameters[1], metric)
+
+
+@outputs.register
+def _optimum(result: Optimum) -> Outputs:
+    yield "history.csv", partial(write_csv, result.history)
+    if result.history["feasible"].any():
+        yield "convergence.png", result.plot_convergence
+    if result.feasible and len(result.problem._objectives) > 1:
+        yield "front.csv", partial(write_csv, result.front)
+        yield "front.png", result.plot_front
+
+
+def _changing(result: Sweep) -> list[str]:
+    """The columns of the first few metrics that differ between designs."""
+    names = dict.fromkeys(name for outcome in result.outcomes for name in outcome["metrics"])
+    columns = [result.table[name + "_result" * (name in result.designs[0])] for name in names]
+    # A ratio that is zero by symmetry varies only by rounding, so ratios are measured against one.
+    changing = [
+        each
+        for each in columns
+        if each.max() - each.min() > 1e-9 * max(each.abs().max(), not result.units.get(str(each.name)))
+    ]
+    return [str(each.name) for each in changing[:_MOST_METRICS]]
+
+
+def _picture(kind: str, name: str) -> str:
+    return kind + "-" + re.sub(r"\W+", "-", name) + ".png"
 
 
 def _write_last_state(result: Deflection, file: Path) -> Path:

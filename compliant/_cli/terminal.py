@@ -60,9 +60,9 @@ def gathered_warnings() -> Iterator[list[str]]:
 
 
 @contextmanager
-def busy(label: str) -> Iterator[None]:
-    """A spinner and a clock, where a person is watching."""
-    if not sys.stderr.isatty():
+def busy(label: str | None) -> Iterator[None]:
+    """A spinner and a clock, where a person is watching and there is a label."""
+    if label is None or not sys.stderr.isatty():
         yield
         return
     from rich.console import Console

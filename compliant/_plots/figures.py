@@ -65,6 +65,13 @@ def scaled(values: Array, unit: str) -> tuple[Array, str]:
     return values / factor, name.replace("^2", "²")
 
 
+def labelled(values: Array, name: str, unit: str) -> tuple[float, str]:
+    """What to divide the values by, and their axis's label."""
+    largest = abs(values[np.isfinite(values)]).max(initial=0) or 1.0
+    [shown], unit = scaled(np.array([largest]), unit)
+    return float(largest / shown), name.replace("_", " ") + (f", {unit}" if unit else "")
+
+
 def as_image(figure: Figure) -> Image.Image:
     canvas = FigureCanvasAgg(figure)
     canvas.draw()

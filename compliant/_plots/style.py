@@ -5,8 +5,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from matplotlib import style
+from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.rcsetup import cycler
+from matplotlib.ticker import FuncFormatter, NullFormatter
 
 INK, MUTED, GHOST, METAL = "#1f2933", "#616e7c", "#b4bcc6", "#cfdcea"
 SERIES = ("#e08a1e", "#2f74b5", "#3a9e7e", "#b5487f", "#7b66b8", "#7b8794")
@@ -36,6 +38,20 @@ _SETTINGS: dict[Any, Any] = {
     "ytick.color": GHOST,
     "ytick.labelcolor": INK,
 }
+
+
+def series_style(index: int) -> dict[str, Any]:
+    """The dashes change each time the colours run out."""
+    lap, colour = divmod(index, len(SERIES))
+    return {"color": SERIES[colour], "linestyle": ("-", "--", ":", "-.")[lap % 4]}
+
+
+def log_y(axes: Axes) -> None:
+    axes.set_yscale("log")
+    axes.yaxis.set_major_formatter(
+        FuncFormatter(lambda y, _: f"{y:g}".replace("e-0", "e-").replace("-", "−"))
+    )
+    axes.yaxis.set_minor_formatter(NullFormatter())
 
 
 @contextmanager

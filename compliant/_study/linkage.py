@@ -32,6 +32,14 @@ class LinkageRecipe(Protocol):
     def build(self) -> Linkage: ...
 
 
+def linkage_entry(name: object) -> _catalog.Entry:
+    with under("catalog"):
+        entry = _catalog.find(chosen("catalogue entry", name, _catalog.names()))
+        if entry.gives(Part):
+            raise InputError(f'{entry.name} is a part. Put it under [part], with a kind such as "analysis".')
+    return entry
+
+
 @dataclass(frozen=True)
 class CatalogLinkage:
     entry: _catalog.Entry
@@ -39,14 +47,12 @@ class CatalogLinkage:
 
     @staticmethod
     def read(table: dict[str, Any], scope: Scope) -> "CatalogLinkage":
-        with under("catalog"):
-            entry = _catalog.find(chosen("catalogue entry", table["catalog"], _catalog.names()))
-            if entry.gives(Part):
-                raise InputError(
-                    f'{entry.name} is a part. Put it under [part], with a kind such as "analysis".'
-                )
         own = {key: value for key, value in table.items() if key != "catalog"}
-        return CatalogLinkage(entry, read_arguments(entry.parameters, own, scope))
+        return CatalogLinkage.of(linkage_entry(table["catalog"]), own, scope)
+
+    @staticmethod
+    def of(entry: _catalog.Entry, table: dict[str, Any], scope: Scope) -> "CatalogLinkage":
+        return CatalogLinkage(entry, read_arguments(entry.parameters, table, scope))
 
     def build(self) -> Linkage:
         linkage = self.entry.function(**self.arguments)

@@ -33,6 +33,11 @@ class Recipe(Protocol):
     def build(self) -> Part: ...
 
 
+def catalog_entry(name: object) -> _catalog.Entry:
+    with under("catalog"):
+        return _catalog.find(chosen("catalogue entry", name, _catalog.names()))
+
+
 class _Payload(Section):
     masses: Masses | None = None
 
@@ -45,8 +50,7 @@ class CatalogPart:
 
     @staticmethod
     def read(table: dict[str, Any], scope: Scope) -> "CatalogPart":
-        with under("catalog"):
-            entry = _catalog.find(chosen("catalogue entry", table["catalog"], _catalog.names()))
+        entry = catalog_entry(table["catalog"])
         return CatalogPart.of(entry, {key: value for key, value in table.items() if key != "catalog"}, scope)
 
     @staticmethod

@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
+from pathlib import Path
 
 from compliant._errors import InputError
 from compliant._study.keys import shown
@@ -35,6 +36,16 @@ class Scope:
 
     length_unit: float | None = None
     in_file: bool = True
+    folder: Path = Path()
+
+
+class Probe:
+    """Stands in for a value. Reading it as a quantity raises `UnitFound`."""
+
+
+class UnitFound(Exception):
+    def __init__(self, unit: str) -> None:
+        self.unit = unit
 
 
 def in_si(value: object, unit: str, scope: Scope) -> float:
@@ -43,6 +54,8 @@ def in_si(value: object, unit: str, scope: Scope) -> float:
     >>> in_si("0.5 mm", "m", Scope()), in_si(2, "m", Scope(length_unit=0.01))
     (0.0005, 0.02)
     """
+    if isinstance(value, Probe):
+        raise UnitFound(unit)
     number, written = _split(value, unit)
     if written:
         number *= factor_of(written, unit)

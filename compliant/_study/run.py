@@ -1,7 +1,7 @@
 """From a study file to its result."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
@@ -32,7 +32,15 @@ def run(file: str | Path) -> Any:
     """
     path = as_path(file)
     with _naming(path):
-        return _read(parse(read_text(path))).run()
+        return _read(parse(read_text(path)), path.parent).run()
+
+
+def shows_progress(file: str | Path) -> bool:
+    """Whether a file's kind has a progress bar of its own. A pipe is left unread."""
+    with suppress(InputError, OSError):
+        path = as_path(file)
+        return path.is_file() and parse(read_text(path)).get("kind") in ("sweep", "optimization")
+    return False
 
 
 @contextmanager
@@ -45,7 +53,7 @@ def _naming(path: Path) -> Iterator[None]:
         raise SolveError(f"{path}: {error}") from error
 
 
-def _read(document: dict[str, Any]) -> Study:
+def _read(document: dict[str, Any], folder: Path) -> Study:
     with under("format"):
         _check_format(document.get("format", FORMAT))
     with under("kind"):
@@ -53,7 +61,7 @@ def _read(document: dict[str, Any]) -> Study:
             raise InputError(f'Begin the file with kind = "...", choosing from: {", ".join(KINDS)}.')
         study: type[Study] = resolve_name(KINDS[chosen("kind", document["kind"], KINDS)])
     with under("length_unit"):
-        scope = Scope(_length_unit(document.get("length_unit")))
+        scope = Scope(_length_unit(document.get("length_unit")), folder=folder)
     return study.read(document, scope)
 
 

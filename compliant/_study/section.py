@@ -10,7 +10,7 @@ from compliant._study.keys import KeyedError, placed, shown
 from compliant._study.quantities import Scope
 
 MISSING = "This key is missing. Add it."
-_TOP_LEVEL = ("kind", "format", "length_unit")
+_TOP_LEVEL = ("kind", "format", "length_unit", "store", "workers", "timeout")
 _WANTED = {
     "bool_type": "true or false",
     "dict_type": "a table",
@@ -47,7 +47,7 @@ def checked_table(table: object, known: Iterable[str] | None = None) -> dict[str
         raise InputError(f"Give a table of keys and values, not {shown(table)}.")
     keys = list(table if known is None else known)
     for key in table:
-        if key not in keys and key in _TOP_LEVEL:
+        if key not in keys and key in _TOP_LEVEL and "kind" not in keys:
             raise InputError(f"{key} belongs at the top of a study file. Move it above the first table.")
         if key not in keys:
             raise unknown("key", key, keys)

@@ -235,3 +235,33 @@ def test_commands_load_only_what_they_need(arguments, heavy):
     done = python("-X", "importtime", "-m", "compliant", *arguments)
     assert done.returncode == 0
     assert not heavy & {line.rpartition("|")[2].strip() for line in done.stderr.decode().splitlines()}
+
+
+EXPLORING = """
+length_unit = "mm"
+workers = 0
+part.catalog = "hinge"
+analysis = { model = "prbm", modes = 1 }
+"""
+
+
+def test_a_sweep_saves_its_table_and_another_process_reuses_its_store(command, tmp_path):
+    grid = "sweep = { thickness = [0.3, 0.5], radius = [2, 3] }"
+    (tmp_path / "study.toml").write_text(f'kind = "sweep"\nstore = "runs.sqlite"{EXPLORING}{grid}')
+    code, _, err = command("run", "study.toml", "--out", "out")
+    assert (code, "Could not" in err) == (0, False)
+    assert {"sweep.csv", "lines-radius.png", "map-rotational_stiffness.png"} <= set(os.listdir("out"))
+    assert json.loads(python("-m", "compliant", "run", "study.toml", "--json").stdout)["reused"] == 4
+
+
+@pytest.mark.parametrize(
+    ("limit", "files"), [("1 kg", {"convergence.png", "front.csv", "front.png"}), ("1 mg", set())]
+)
+def test_an_optimisation_succeeds_whether_feasible_or_not(command, tmp_path, limit, files):
+    (tmp_path / "study.toml").write_text(
+        f'kind = "optimization"{EXPLORING}variables.thickness = [0.3, 0.9]\n[optimization]\nbudget = 12\n'
+        f'minimize = "mass"\nmaximize = "rotational_stiffness"\nat_most.mass = "{limit}"'
+    )
+    code, out, _ = command("run", "study.toml", "--out", "out")
+    assert (code, "no feasible design" in out) == (0, not files)
+    assert set(os.listdir("out")) == {"result.json", "history.csv", *files}

@@ -7,5 +7,7 @@ KINDS = {
     "buckling": "compliant._study.kinds.buckling:BucklingStudy",
     "kinematics": "compliant._study.kinds.kinematics:KinematicsStudy",
     "dynamics": "compliant._study.kinds.dynamics:DynamicsStudy",
+    "sweep": "compliant._study.kinds.sweep:SweepStudy",
+    "optimization": "compliant._study.kinds.optimization:OptimizationStudy",
 }
 """By the value of `kind`: a subclass of `Study`."""
