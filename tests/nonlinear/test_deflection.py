@@ -25,7 +25,7 @@ def strip(material=STEEL):
 
 
 def arch(rise, thickness=THICKNESS):
-    """A clamped cosine beam of length 0.1 with a small block at its crown. Its ends give alike, as in theory."""
+    """A clamped cosine beam of length 0.1 with a block at its crown. Its ends give alike, as in theory."""
     pieces = [cm.Block.rectangle("crown", (-0.05 * mm, rise - thickness), (0.05 * mm, rise + thickness))]
     for side in (-1, 1):
 
@@ -117,7 +117,6 @@ def test_the_cosine_beam_snaps_at_740_and_back_at_minus_370(model):
         motion={"crown.y": -2.1 * rise},
         held=["crown.x", "crown.rz"],
         steps=8,
-        accuracy="coarse",
     )
     forces = -result.path.force["crown.y"] / (BENDING / 8 * rise / LENGTH**3)
     assert forces[result.path.load_factor < 0.5].max() == pytest.approx(740, 0.04)
