@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from typing import Any
 
 Contender = Callable[[], Mapping[str, float]]
 """A module-level function that does the whole job from nothing and returns its answers by name."""
@@ -45,6 +46,17 @@ class Job:
 
 
 @dataclass(frozen=True)
+class Ratio:
+    """Two runs that measure themselves. Each figure of the first, over the second's, must keep to limits."""
+
+    title: str
+    runs: Mapping[str, Contender]
+    unit: str
+    at_least: float | None = None
+    at_most: float | None = None
+
+
+@dataclass(frozen=True)
 class Measurement:
     seconds: float
     peak_bytes: int
@@ -59,21 +71,29 @@ def measure(solve: Contender, repeats: int) -> Measurement:
 
     An untimed run goes first and pays for the imports. Programs that the contender starts count too.
     """
+    return in_fresh_process(_measure_here, solve, repeats)
+
+
+def in_fresh_process(function: Callable[..., Any], *arguments: Any) -> Any:
     os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
-        return process.submit(_measure_here, solve, repeats).result()
+        return process.submit(function, *arguments).result()
+
+
+def peak_bytes(who: int = resource.RUSAGE_SELF) -> int:
+    return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
 def _measure_here(solve: Contender, repeats: int) -> Measurement:
     answers = {name: float(value) for name, value in solve().items()}
     # Read before the repeats, which would add what earlier runs left to the garbage collector.
-    peak = max(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
+    peak = max(peak_bytes(), peak_bytes(resource.RUSAGE_CHILDREN))
     times = []
     for _ in range(repeats):
         start = _cpu_time()
         solve()
         times.append(_cpu_time() - start)
-    return Measurement(min(times), peak * (1 if sys.platform == "darwin" else 1024), answers)
+    return Measurement(min(times), peak, answers)
 
 
 def _cpu_time() -> float:

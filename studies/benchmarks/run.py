@@ -1,4 +1,6 @@
-"""Time compliant beside its peers at matched accuracy. Exits with 1 unless every target is met."""
+"""Time compliant beside its peers at matched accuracy, and as it scales. Exits with 1 unless every target is
+met.
+"""
 
 import argparse
 import math
@@ -11,7 +13,7 @@ from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 
-from harness import Job, Measurement, Peer, measure
+from harness import Job, Measurement, Peer, Ratio, in_fresh_process, measure
 
 NAMES = sorted(path.stem.replace("_", "-") for path in Path(__file__).with_name("jobs").glob("[!_]*.py"))
 
@@ -29,11 +31,12 @@ def main() -> int:
 
     print(hardware())
     print(f"CPU time on one thread, best of {options.repeats}, imports excluded. Peak memory includes them.")
+    print("The sweeps run once each, and their wall times need a quiet machine.")
     met = []
     for name in options.names or NAMES:
         job = import_module(f"jobs.{name.replace('-', '_')}").JOB
         print(f"\n{name}: {job.title}")
-        met.append(run(job, options.repeats))
+        met.append(run_ratio(job) if isinstance(job, Ratio) else run(job, options.repeats))
     return 0 if all(met) else 1
 
 
@@ -44,6 +47,22 @@ def run(job: Job, repeats: int) -> bool:
     if job.memory_limit:
         met.append(ours.peak_bytes < job.memory_limit)
         print(f"  Our peak memory: target under {job.memory_limit / 1e6:.0f} MB, {verdict(met[-1])}")
+    return all(met)
+
+
+def run_ratio(job: Ratio) -> bool:
+    first, second = (in_fresh_process(each) for each in job.runs.values())
+    limits = {"at least": job.at_least, "at most": job.at_most}
+    target = " and ".join(f"{words} {limit:g}" for words, limit in limits.items() if limit)
+    met = []
+    for name in first:
+        ratio = first[name] / second[name]
+        met.append((job.at_least or 0) <= ratio <= (job.at_most or math.inf))
+        figures = ", ".join(
+            f"{each[name]:.4g} {job.unit} for {label}"
+            for label, each in zip(job.runs, (first, second), strict=True)
+        )
+        print(f"  {name}: {figures}. Ratio {ratio:.2f}: target {target}, {verdict(met[-1])}", flush=True)
     return all(met)
 
 
