@@ -12,13 +12,15 @@ def prefixed(magnitude: float, unit: str) -> tuple[float, str]:
         return factor / 1e3, name
     if not unit or unit.startswith(("kg", "1/", "m^")) or not magnitude or not math.isfinite(magnitude):
         return 1.0, unit.replace("*", "·")
+    if unit == "rad" and abs(magnitude) >= 0.02:
+        return math.pi / 180, "°"
     power = min(12, max(-15, 3 * math.floor(math.log10(abs(magnitude) * (1 + 5e-5)) / 3)))
     return 10.0**power, _PREFIXES[power] + unit.replace("*", "·")
 
 
 def quantity(value: float, unit: str = "m") -> str:
     factor, name = prefixed(value, unit)
-    return f"{value / factor:.4g} {name}".strip()
+    return f"{value / factor:.4g} {name}".strip().replace(" °", "°").replace("^2", "²").replace("^3", "³")
 
 
 def place(point: complex) -> str:

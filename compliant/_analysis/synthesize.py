@@ -39,19 +39,16 @@ def synthesize(problem: PathProblem, *, seed: int = 0, starts: int = 600, runner
     chosen = np.unique(np.linspace(0, everything[-1], _MOST_SEARCHED).round().astype(int))
     with np.errstate(all="ignore"), one_thread():
         fit = PathFit(problem, chosen)
-        found = multi_start(
-            fit, draw_starts(fit, starts, random), [(starts, 20, 1.0), (starts // 3, 40, 1.0)]
-        )[0]
-        found = multi_start(
-            fit, _distinct(found, max(starts // 12, 2 * wanted), 0.03), [(starts, 120, 10.0)]
-        )[0]
-        found = _distinct(found, max(12, 2 * wanted), 0.05)
+        found = multi_start(fit, draw_starts(fit, starts, random), [(starts, 20, 1.0)])[0]
+        found = multi_start(fit, _varied(found, starts // 3, 0.0, 4 * wanted), [(starts, 40, 1.0)])[0]
+        found = multi_start(fit, _varied(found, starts // 12 + 1, 0.03, 4 * wanted), [(starts, 120, 10.0)])[0]
+        found = _varied(found, 8, 0.05, 2 * wanted)
         fit = PathFit(problem, everything)
         if problem.timing != "free":
             own = np.tile(fit.angles, (len(found.own), 1))
         else:
             own = np.array([np.interp(everything, chosen, each) for each in found.own])
-        rounds = [(len(own), 300, 1e2), (len(own), 30, 1e5), (len(own), 30, 1e9)]
+        rounds = [(len(own), 300, 1e2), *((len(own), 40, weight) for weight in (1e4, 1e6, 1e8, 1e10))]
         found = multi_start(fit, found._replace(own=own), rounds)[0]
     limits = fit.limits(found.shared)[0]
     feasible = limits.max(axis=1) <= MARGIN
@@ -60,7 +57,8 @@ def synthesize(problem: PathProblem, *, seed: int = 0, starts: int = 600, runner
             "No design was found within the limits. The one that binds is "
             f"{fit.limit_names[limits[0].argmax()]}."
         )
-    found = _distinct(found.take(feasible), wanted, 0.1)
+    found = found.take(feasible)
+    found = found.take(_distinct(found, wanted, 0.1))
     best, *others = (_result(fit, found.take(slice(index, index + 1))) for index in range(len(found.own)))
     warnings = []
     if best.transmission_angle < _POOR_TRANSMISSION and not problem.min_transmission_angle:
@@ -108,15 +106,21 @@ def transmission_front(
     return table
 
 
-def _distinct(starts: Starts, count: int, apart: float) -> Starts:
+def _varied(starts: Starts, count: int, apart: float, others: int) -> Starts:
+    """The best, and some others from far away that may become runners-up."""
+    return starts.take(np.union1d(_distinct(starts, count, apart), _distinct(starts, others, 0.5)))
+
+
+def _distinct(starts: Starts, count: int, apart: float) -> Array:
     """The first that differ in their links or their places, by a share of their size."""
-    designs, kept = starts.shared[:, :8], []
+    designs = starts.shared[:, :8]
+    kept: list[int] = []
     waiting: Array = np.arange(len(designs))
     while len(waiting) and len(kept) < count:
         kept.append(waiting[0])
         first = designs[waiting[0]]
         waiting = waiting[abs(designs[waiting] - first).max(axis=1) > apart * abs(first[2:6]).max()]
-    return starts.take(np.array(kept))
+    return np.array(kept)
 
 
 def _result(fit: PathFit, one: Starts) -> Synthesis:

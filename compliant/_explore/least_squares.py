@@ -47,7 +47,7 @@ class Model(Protocol):
 def multi_start(
     model: Model, starts: Starts, rounds: Sequence[tuple[int, int, float]]
 ) -> tuple[Starts, Array]:
-    """The survivors and their costs, best first. A round is (how many go on, iterations, weight of limits)."""
+    """The survivors and their costs, best first. A round is (survivors, iterations, weight of limits)."""
     costs = np.zeros(len(starts.shared))
     for count, iterations, weight in rounds:
         starts, costs = _descend(model, starts.take(slice(count)), iterations, weight)

@@ -138,8 +138,7 @@ class Ensemble:
         }
         with np.errstate(invalid="ignore"):
             metrics = {
-                name: float(np.percentile(values[source], percent))
-                for name, (source, percent) in wanted.items()
+                name: _percentile(values[source], percent) for name, (source, percent) in wanted.items()
             }
         warnings = next((each["warnings"] for each in outcomes if each.get("warnings")), [])
         return {
@@ -148,3 +147,8 @@ class Ensemble:
             "model": outcomes[0].get("model", ""),
             "warnings": warnings,
         }
+
+
+def _percentile(values: list[float], percent: float) -> float:
+    """Nothing lies between a number and infinity."""
+    return float(np.percentile(values, percent, method="linear" if np.isfinite(values).all() else "nearest"))

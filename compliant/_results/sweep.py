@@ -50,7 +50,9 @@ def frame(designs: Sequence[Design], outcomes: Sequence[Outcome], units: Mapping
         ],
         columns=["model", "status", "reason", "warnings"],
     )
-    table = parameters.join(metrics, how="outer", rsuffix="_result").join(notes, lsuffix="_given")
+    metrics.columns = [f"{name}_result" if name in (*parameters, *notes) else name for name in metrics]
+    parameters.columns = [f"{name}_given" if name in notes else name for name in parameters]
+    table = pd.concat([parameters, metrics, notes], axis=1)
     table.attrs = {"units": dict(units), "parameters": list(parameters)}
     return table
 

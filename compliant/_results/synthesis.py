@@ -68,13 +68,14 @@ class Synthesis(Tabular):
         }
 
     def plot(self, file: str | Path | None = None) -> Path | None:
-        """Show the linkage turning, with its coupler curve and the points; or save a PNG or an animated GIF."""
+        """Show the linkage turning, with its curve and the points; or save a PNG or an animated GIF."""
         from compliant._results.linkage_pictures import animate_poses
 
         way = math.copysign(1, np.sin(np.diff(self.crank_angles)).sum())
         with collect_cautions():
             motion = kinematics(self.linkage(), self.crank_angles[0] + way * np.linspace(0, math.tau, 721))
-        title = f"RMS error {quantity(self.rms_error)}, least transmission angle {math.degrees(self.transmission_angle):.1f}°"
+        least = math.degrees(self.transmission_angle)
+        title = f"RMS error {quantity(self.rms_error)}, least transmission angle {least:.1f}°"
         return animate_poses(motion.linkage, motion._series[0], file, as_pairs(self.problem._points), title)
 
     animate = plot

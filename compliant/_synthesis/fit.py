@@ -35,7 +35,7 @@ class PathFit:
 
     def linearised(self, starts: Starts) -> Linearised:
         shared, timing = starts.shared, self.path.timing
-        _, _, crank, coupler, rocker, ground, along, across, tilt, offset = shared.T[..., None]
+        _, _, crank, coupler, _, ground, along, across, tilt, offset = shared.T[..., None]
         points, turning, direction, elbow = traced(shared, starts.tags[:, 0], starts.own + offset)
         elbow /= abs(elbow) + 1e-300
         leverage = coupler * dot(elbow, 1j * direction)
@@ -70,7 +70,7 @@ class PathFit:
         return Linearised(residuals, by_shared, by_own, *self.limits(shared))
 
     def limits(self, shared: Array) -> tuple[Array, Array]:
-        """Their values and their slopes. The last two keep the diagonal between the transmission's extremes."""
+        """Values and slopes. The last two keep the diagonal between the transmission's extremes."""
         crank, coupler, rocker, ground = shared.T[2:6, :, None]
         signs = np.array([1, -1])
         cosines = signs * math.cos(self.path._transmission)

@@ -26,14 +26,14 @@ def strip(material=STEEL):
 
 def arch(rise, thickness=THICKNESS):
     """A clamped cosine beam of length 0.1 with a block at its crown. Its ends give alike, as in theory."""
-    pieces = [cm.Block.rectangle("crown", (-0.05 * mm, rise - thickness), (0.05 * mm, rise + thickness))]
+    pieces = [cm.Block.rectangle("crown", (-mm, rise - mm), (mm, rise + mm))]
     for side in (-1, 1):
 
         def centreline(s, side=side):
-            return side * (0.05005 - 0.05 * s), rise / 2 * (1 - math.cos(math.pi * s))
+            return side * (0.051 - 0.05 * s), rise / 2 * (1 - math.cos(math.pi * s))
 
         pieces.append(cm.Blade.curved(f"half {side}", centreline, thickness))
-        pieces.append(cm.Block.rectangle(f"anchor {side}", (side * 0.05005, -mm), (side * 0.052, mm)))
+        pieces.append(cm.Block.rectangle(f"anchor {side}", (side * 0.051, -mm), (side * 0.053, mm)))
     fixed = [cm.Support(near=(side, 0)) for side in (-1, 1)]
     return cm.Mechanism(
         pieces, depth=DEPTH, material=STEEL, fixed=fixed, ports={"crown": cm.Port(near=(0, 1))}

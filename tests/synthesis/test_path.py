@@ -81,9 +81,10 @@ def test_many_points():
 
 
 def test_the_front_trades_error_for_transmission():
-    front = transmission_front(OVAL, [0, 0.6, 1.0])
+    front = transmission_front(PathProblem(curve(TURN), TURN), [0, 1.0, 1.2])
     assert front["rms_error"].is_monotonic_increasing
-    assert front["transmission_angle"].iloc[-1] == pytest.approx(1.0, 1e-4)
+    assert front["transmission_angle"].iloc[-1] == pytest.approx(1.2, 1e-4)
+    assert len(front) == 3
 
 
 @pytest.mark.parametrize("timing", ["free", "fixed", "relative", "window"])
@@ -94,7 +95,7 @@ def test_any_optimiser_takes_the_same_problem(timing):
     assert synthesize(problem).rms_error < found.metrics["error"] < 0.2
 
 
-def test_a_poor_transmission_angle_and_a_hopeless_path_warn():
+def test_a_hopeless_path_warns():
     with pytest.warns(cm.ModelWarning, match="No design comes near.*link_lengths"):
         synthesize(replace(OVAL, link_lengths=(1e-4, 1e-3), coordinates=(-0.01, 0.01)))
 
