@@ -1,6 +1,7 @@
 """From points on a path to a four-bar, and from a rigid linkage to a part that can be cut."""
 
 from compliant._analysis.synthesize import synthesize, transmission_front
+from compliant._study.points import read_points
 from compliant._synthesis.path import PathProblem
 
-__all__ = ["PathProblem", "synthesize", "transmission_front"]
+__all__ = ["PathProblem", "read_points", "synthesize", "transmission_front"]

@@ -50,6 +50,8 @@ def synthesize(problem: PathProblem, *, seed: int = 0, starts: int = 600, runner
             own = np.array([np.interp(everything, chosen, each) for each in found.own])
         rounds = [(len(own), 300, 1e2), *((len(own), 40, weight) for weight in (1e4, 1e6, 1e8, 1e10))]
         found = multi_start(fit, found._replace(own=own), rounds)[0]
+    # Where coupler and rocker are alike, the limit on transmission has a kink. A shorter crank clears it.
+    found.shared[:, 2] -= (fit.limits(found.shared)[0][:, -2:].max(axis=1) - MARGIN / 2).clip(0)
     limits = fit.limits(found.shared)[0]
     feasible = limits.max(axis=1) <= MARGIN
     if not feasible.any():

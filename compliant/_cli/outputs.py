@@ -16,6 +16,7 @@ from compliant._results.optimum import Optimum
 from compliant._results.result import Result
 from compliant._results.sweep import Sweep
 from compliant._results.sweep_files import plot_contour, plot_lines, write_csv
+from compliant._results.synthesis import Synthesis
 
 Outputs = Iterator[tuple[str, Callable[[Path], object]]]
 _FEWEST_SECTION_POINTS = 10
@@ -134,3 +135,9 @@ def _write_last_state(result: Deflection, file: Path) -> Path:
 
     grid = result.state._grid
     return write_vtu(grid, {"displacement": grid.displacement, "von_mises": grid.stress}, file)
+
+
+@outputs.register
+def _synthesis(result: Synthesis) -> Outputs:
+    yield "linkage.png", result.plot
+    yield "linkage.gif", result.plot

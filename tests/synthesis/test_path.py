@@ -64,7 +64,7 @@ def test_every_design_keeps_the_limits_and_traces_as_reported(timing):
         assert np.sin(kinematics(each.linkage()).transmission_angles["rocker_pin"]).min() >= math.sin(0.7)
         met = kinematics(each.linkage(), each.crank_angles).point("tracer").position
         assert np.hypot(*(met - OVAL.points).T) == pytest.approx(each.errors)
-        assert each.rms_error >= best.rms_error or timing == "window"
+        assert each.rms_error >= best.rms_error * (1 - 1e-12) or timing == "window"
         steps = np.diff(each.crank_angles)
         assert abs(steps).sum() == pytest.approx(abs(steps.sum())) and abs(steps.sum()) <= math.tau
 
@@ -97,7 +97,7 @@ def test_any_optimiser_takes_the_same_problem(timing):
 
 def test_a_hopeless_path_warns():
     with pytest.warns(cm.ModelWarning, match="No design comes near.*link_lengths"):
-        synthesize(replace(OVAL, link_lengths=(1e-4, 1e-3), coordinates=(-0.01, 0.01)))
+        synthesize(replace(OVAL, link_lengths=(1e-3, 1e-2), coordinates=(-0.01, 0.01)))
 
 
 @pytest.mark.parametrize(

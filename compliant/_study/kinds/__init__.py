@@ -9,5 +9,6 @@ KINDS = {
     "dynamics": "compliant._study.kinds.dynamics:DynamicsStudy",
     "sweep": "compliant._study.kinds.sweep:SweepStudy",
     "optimization": "compliant._study.kinds.optimization:OptimizationStudy",
+    "path-synthesis": "compliant._study.kinds.path_synthesis:PathSynthesisStudy",
 }
 """By the value of `kind`: a subclass of `Study`."""
