@@ -63,6 +63,7 @@ _MODULES = (
     "materials",
     "metrics",
     "outline",
+    "platform",
     "units",
 )
 __all__ = list(_HOMES)

@@ -3,11 +3,13 @@
 from ._bridge_amplifier import bridge_amplifier
 from ._cantilever import cantilever
 from ._cosine_beam import cosine_beam
+from ._cycling_platform import cycling_platform
 from ._double_parallelogram_stage import double_parallelogram_stage
 from ._five_bar_magnifier import five_bar_magnifier
 from ._four_bar import four_bar
 from ._hinge import hinge
 from ._lever_amplifier import lever_amplifier
+from ._needle_drive import needle_drive
 from ._parallelogram_stage import parallelogram_stage
 from ._rhombic_amplifier import rhombic_amplifier
 from ._slider_crank import slider_crank
@@ -16,11 +18,13 @@ __all__ = [
     "bridge_amplifier",
     "cantilever",
     "cosine_beam",
+    "cycling_platform",
     "double_parallelogram_stage",
     "five_bar_magnifier",
     "four_bar",
     "hinge",
     "lever_amplifier",
+    "needle_drive",
     "parallelogram_stage",
     "rhombic_amplifier",
     "slider_crank",

@@ -1,0 +1,179 @@
+"""What the platform's analyses return. Pairs are (pitch, roll), or the legs k = +1 and −1."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from compliant._arrays import Array
+from compliant._results.sweep import plain
+from compliant._results.tables import Table, Tabular
+from compliant._text import quantity
+from compliant.platform._platform import Platform
+
+
+class _Figures(Tabular):
+    """A result whose table is its metrics, and whose dictionary is its fields."""
+
+    kind = ""
+    model = "rigid links, ideal joints"
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def metrics(self) -> dict[str, float]:
+        return {name: float(value) for name, (value, _) in self._summary()[0].items()}
+
+    def to_dict(self) -> dict[str, Any]:
+        own: Any = self
+        arrays = {
+            f.name: value.tolist()
+            for f in fields(own)
+            if isinstance(value := getattr(self, f.name), np.ndarray)
+        }
+        units = {name: unit for name, (_, unit) in self._summary()[0].items()}
+        return plain(
+            {
+                "kind": self.kind,
+                "model": self.model,
+                "metrics": self.metrics,
+                "units": units,
+                **arrays,
+                "warnings": self.warnings,
+            }
+        )
+
+    @abstractmethod
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The metrics with their units, and nothing more."""
+
+    def _tables(self) -> list[Table]:
+        rows = [[name, quantity(value, unit)] for name, (value, unit) in self._summary()[0].items()]
+        return [Table(f"cycling platform: {self.kind}, by {self.model}", ["quantity", "value"], rows)]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class PlatformKinematics(_Figures):
+    platform: Platform
+    poses: Array
+    crank_angles: Array
+    joint_angles: Array
+    """(poses, legs, 6): crank, offset link, rod, and the ball's turns about z, y and x."""
+    joint_rates: Array
+    joint_accelerations: Array
+    jacobians: Array
+    reach_margin: Array
+    dexterity: Array
+    """The Jacobian's least singular value over its greatest: 1 at best, and 0 at a singularity."""
+    warnings: tuple[str, ...] = ()
+    kind = "kinematics"
+
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        return {
+            "mobility": (self.platform.mobility, ""),
+            "height": (self.platform.height, "m"),
+            "reach_margin": (self.reach_margin.min(), "m"),
+            "pedal_clearance": (self.platform.pedal_clearance(self.poses).min(), "m"),
+            "dexterity": (self.dexterity.min(), ""),
+        }, {}
+
+    def _tables(self) -> list[Table]:
+        columns = np.degrees(np.hstack([self.poses, self.crank_angles]))[:40]
+        rows = [
+            [*(f"{angle:z.2f}°" for angle in row), quantity(margin)]
+            for row, margin in zip(columns, self.reach_margin, strict=False)
+        ]
+        return [
+            *super()._tables(),
+            Table("poses", ["pitch", "roll", "crank k = +1", "crank k = -1", "reach margin"], rows),
+        ]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Workspace(_Figures):
+    platform: Platform
+    pitch: Array
+    roll: Array
+    reach_margin: Array
+    """(pitch, roll), negative out of reach."""
+    dexterity: Array
+    """(pitch, roll), and NaN out of reach."""
+    kind = "workspace"
+
+    def plot(self, file: str | Path | None = None) -> Path | None:
+        from compliant.platform._pictures import plot_workspace
+
+        return plot_workspace(self, file)
+
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        return {
+            "height": (self.platform.height, "m"),
+            "reach_margin": (self.reach_margin.min(), "m"),
+            "reached_share": ((self.reach_margin > 0).mean(), ""),
+            "pedal_clearance": (self.platform.pedal_clearance(np.outer(self.pitch, [1, 0])).min(), "m"),
+            "dexterity": (np.nan_to_num(self.dexterity).min(), ""),
+        }, {}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class MotorDemand(_Figures):
+    """At the motors' own shafts. The metrics are those of the harder worked one."""
+
+    platform: Platform
+    time: Array
+    poses: Array
+    speed: Array
+    torque: Array
+    kind = "motor demand"
+
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        found = {}
+        for name, values, unit in (
+            ("torque", self.torque, "N*m"),
+            ("speed", self.speed, "rad/s"),
+            ("power", self.torque * self.speed, "W"),
+        ):
+            found[f"peak_{name}"] = abs(values).max(), unit
+            found[f"rms_{name}"] = math.sqrt((values**2).mean(axis=0).max()), unit
+        return found, {}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Tracking(_Figures):
+    platform: Platform
+    controller: str
+    time: Array
+    wanted: Array
+    poses: Array
+    rates: Array
+    torque: Array
+    """At the cranks."""
+    torque_limit: float
+    warnings: tuple[str, ...] = ()
+    kind = "tracking"
+
+    @property
+    def error(self) -> Array:
+        return self.wanted - self.poses
+
+    def plot(self, file: str | Path | None = None) -> Path | None:
+        """Show the wanted and the true poses, their difference and the torques, or save them to a file."""
+        from compliant.platform._pictures import plot_tracking
+
+        return plot_tracking(self, file)
+
+    def animate(self, file: str | Path | None = None) -> Path | None:
+        """Show the platform moving, or save it as a GIF, or one pose as a PNG."""
+        from compliant.platform._pictures import animate_platform
+
+        return animate_platform(self, file)
+
+    def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        return {
+            "peak_error": (abs(self.error).max(), "rad"),
+            "rms_error": (math.sqrt((self.error**2).mean(axis=0).max()), "rad"),
+            "peak_torque": (abs(self.torque).max(), "N*m"),
+            "saturated_share": ((abs(self.torque) >= self.torque_limit).any(axis=1).mean(), ""),
+        }, {}
