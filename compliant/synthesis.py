@@ -2,6 +2,7 @@
 
 from compliant._analysis.synthesize import synthesize, transmission_front
 from compliant._study.points import read_points
+from compliant._replacement.build import to_flexure
 from compliant._synthesis.path import PathProblem
 
-__all__ = ["PathProblem", "read_points", "synthesize", "transmission_front"]
+__all__ = ["PathProblem", "read_points", "synthesize", "to_flexure", "transmission_front"]
