@@ -83,17 +83,23 @@ def slider_crank(
 
 
 def slider_metrics(result: Kinematics) -> dict[str, tuple[float, str]]:
-    """Of a linkage whose `wrist` rides on a slider. The integrals are over the crank angle."""
+    """Of a linkage whose `wrist` rides on a slider.
+
+    The integrals are over the crank angle. The mechanical advantage is of the force along the slider to that
+    at the `crank_pin`.
+    """
     wrist, angles, speed = (
         result.point("wrist"),
         result.transmission_angles["wrist"],
         result.speed or math.nan,
     )
     travel, bend = (np.hypot(*np.diff(each, axis=0).T).sum() for each in (wrist.position, wrist.acceleration))
+    advantage = result.mechanical_advantage("wrist") / result.mechanical_advantage("crank_pin")
     return {
         "stroke": (math.hypot(*np.ptp(wrist.position, axis=0)), "m"),
         "min_transmission_angle": (angles.min(), "rad"),
         "max_transmission_angle": (angles.max(), "rad"),
+        "min_mechanical_advantage": (advantage.min(), ""),
         "velocity_integral": (travel, "m"),
         "jerk_integral": (bend / speed**2, "m"),
     }
