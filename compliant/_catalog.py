@@ -52,8 +52,9 @@ class Entry:
         return " ".join((inspect.getdoc(self.function) or "").split("\n\n")[0].split())
 
     def gives(self, kind: type) -> bool:
-        """Whether the function is annotated as returning this."""
-        returned = get_type_hints(self.function).get("return")
+        """Whether the function is this class, or is annotated as returning it."""
+        function = self.function
+        returned = function if isinstance(function, type) else get_type_hints(function).get("return")
         return isinstance(returned, type) and issubclass(returned, kind)
 
 

@@ -15,6 +15,7 @@ from compliant._errors import InputError
 from compliant._linkage.description import Linkage
 from compliant._text import quantity
 from compliant.materials import MATERIALS, Material
+from compliant.platform import Platform
 
 
 def print_catalog(name: str | None) -> None:
@@ -44,7 +45,8 @@ def print_materials() -> None:
 
 
 def _print_entry(entry: _catalog.Entry) -> None:
-    role = ", a linkage" if entry.gives(Linkage) else ""
+    roles = {Linkage: ", a linkage", Platform: ', a spatial linkage for kind "kinematics" with poses'}
+    role = next((words for kind, words in roles.items() if entry.gives(kind)), "")
     Console().print(Text.assemble((entry.name, "bold"), role, "\n", entry.summary, "\n"))
     rows = [
         [name, each.unit, "required" if each.required else _written(each.default, each.unit), _meaning(each)]

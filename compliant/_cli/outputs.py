@@ -17,6 +17,7 @@ from compliant._results.result import Result
 from compliant._results.sweep import Sweep
 from compliant._results.sweep_files import plot_contour, plot_lines, write_csv
 from compliant._results.synthesis import Synthesis
+from compliant.platform._results import PlatformKinematics
 
 Outputs = Iterator[tuple[str, Callable[[Path], object]]]
 _FEWEST_SECTION_POINTS = 10
@@ -70,6 +71,12 @@ def _kinematics(result: Kinematics) -> Outputs:
     yield "linkage.png", result.animate
     if len(result.angles) > 1:
         yield "linkage.gif", result.animate
+
+
+@outputs.register
+def _platform(result: PlatformKinematics) -> Outputs:
+    yield "workspace.png", result.plot
+    yield "platform.png", result.plot_pose
 
 
 @outputs.register

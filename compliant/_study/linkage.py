@@ -22,6 +22,7 @@ from compliant._study.fields import (
 )
 from compliant._study.fittings import read_clearance, read_spring
 from compliant._study.keys import under
+from compliant._study.platform import refuse_platform
 from compliant._study.quantities import Scope
 from compliant._study.section import Section, checked_table
 
@@ -37,6 +38,7 @@ def linkage_entry(name: object) -> _catalog.Entry:
         entry = _catalog.find(chosen("catalogue entry", name, _catalog.names()))
         if entry.gives(Part):
             raise InputError(f'{entry.name} is a part. Put it under [part], with a kind such as "analysis".')
+        refuse_platform(entry)
     return entry
 
 

@@ -19,6 +19,7 @@ from compliant._study.fields import Length, Point, Several, chosen, read_by
 from compliant._study.keys import under
 from compliant._study.material import read_material
 from compliant._study.pieces import BladeSection, BlockSection, HingeSection, LinkSection
+from compliant._study.platform import refuse_platform
 from compliant._study.quantities import Scope
 from compliant._study.section import Section, checked_table
 from compliant.materials import Material
@@ -55,6 +56,7 @@ class CatalogPart:
 
     @staticmethod
     def of(entry: _catalog.Entry, table: dict[str, Any], scope: Scope) -> "CatalogPart":
+        refuse_platform(entry)
         if entry.gives(Linkage):
             raise InputError(
                 f"{entry.name} is a linkage, not a part. Name it under [linkage] in a study file of kind "

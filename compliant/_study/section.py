@@ -10,7 +10,7 @@ from compliant._study.keys import KeyedError, placed, shown
 from compliant._study.quantities import Scope
 
 MISSING = "This key is missing. Add it."
-_TOP_LEVEL = ("kind", "format", "length_unit", "store", "workers", "timeout")
+_TOP_LEVEL = ("kind", "format", "length_unit", "poses", "store", "workers", "timeout")
 _WANTED = {
     "bool_type": "true or false",
     "dict_type": "a table",

@@ -21,7 +21,10 @@ _JOINTS = {"pin": (6, 1), "ball": (2, 3), "universal": (1, 2)}
 
 @dataclass(frozen=True, kw_only=True)
 class Platform:
-    """A bicycle on a universal joint, tilted by two cranks. A pose is (pitch, roll), and legs are k = +1, −1.
+    """The motion platform of a cycling simulator: a bicycle on a universal joint, tilted by two cranks.
+
+    A pose is (pitch, roll), and the legs are k = +1 and −1. The default lengths A to H are those of the
+    machine that was built; the masses, their places and the pedal's sizes are assumed.
 
     Args:
         crank: A, the motor's crank
@@ -31,10 +34,10 @@ class Platform:
         ball_x: G, from the motors' shaft towards the universal joint, with the platform level
         motor_height: H, of that shaft above the universal joint
         arm: E, from the cross bar to the universal joint, along x
-        rider_mass: centred above the universal joint
-        rider_height: of that centre
-        bicycle_mass: centred above the universal joint
-        bicycle_height: of that centre
+        rider_mass: assumed centred above the universal joint
+        rider_height: of the rider's centre of mass
+        bicycle_mass: assumed centred above the universal joint
+        bicycle_height: of the bicycle's centre of mass
         inertia: of bicycle and rider about their own centres, in roll, yaw and pitch
         crank_mass: of each, spread along it
         offset_link_mass: of each, spread along it

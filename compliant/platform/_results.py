@@ -70,6 +70,20 @@ class PlatformKinematics(_Figures):
     warnings: tuple[str, ...] = ()
     kind = "kinematics"
 
+    def plot(self, file: str | Path | None = None) -> Path | None:
+        """Show the poses on a map of the workspace, or save it to a file."""
+        from compliant.platform._analyses import workspace
+        from compliant.platform._pictures import plot_workspace
+
+        pitch, roll = np.maximum(1.2 * abs(self.poses).max(axis=0), np.radians([30, 45]))
+        return plot_workspace(workspace(self.platform, pitch, roll), file, self.poses)
+
+    def plot_pose(self, file: str | Path | None = None) -> Path | None:
+        """Show the machine in the pose of least reach margin, or save that as a PNG."""
+        from compliant.platform._pictures import plot_pose
+
+        return plot_pose(self.platform, self.poses[self.reach_margin.argmin()], file)
+
     def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
         return {
             "mobility": (self.platform.mobility, ""),
@@ -103,6 +117,7 @@ class Workspace(_Figures):
     kind = "workspace"
 
     def plot(self, file: str | Path | None = None) -> Path | None:
+        """Show maps of the reach margin and the dexterity, or save them to a file."""
         from compliant.platform._pictures import plot_workspace
 
         return plot_workspace(self, file)
@@ -165,7 +180,7 @@ class Tracking(_Figures):
         return plot_tracking(self, file)
 
     def animate(self, file: str | Path | None = None) -> Path | None:
-        """Show the platform moving, or save it as a GIF, or one pose as a PNG."""
+        """Show the platform moving, or save it as a GIF, or its most tilted pose as a PNG."""
         from compliant.platform._pictures import animate_platform
 
         return animate_platform(self, file)
