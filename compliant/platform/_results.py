@@ -123,11 +123,12 @@ class Workspace(_Figures):
         return plot_workspace(self, file)
 
     def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
+        poses = np.stack(np.meshgrid(self.pitch, self.roll), axis=-1)
         return {
             "height": (self.platform.height, "m"),
             "reach_margin": (self.reach_margin.min(), "m"),
             "reached_share": ((self.reach_margin > 0).mean(), ""),
-            "pedal_clearance": (self.platform.pedal_clearance(np.outer(self.pitch, [1, 0])).min(), "m"),
+            "pedal_clearance": (self.platform.pedal_clearance(poses).min(), "m"),
             "dexterity": (np.nan_to_num(self.dexterity).min(), ""),
         }, {}
 

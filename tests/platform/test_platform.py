@@ -88,6 +88,11 @@ def test_the_published_designs_margins(sizes, margin):
     )
 
 
+def test_the_workspaces_pedal_clearance_counts_roll():
+    corner = BUILT.pedal_clearance((0.2, 0.3))
+    assert workspace(BUILT, 0.2, 0.3, 5).metrics["pedal_clearance"] == pytest.approx(corner)
+
+
 def test_the_motors_work_is_the_change_in_energy():
     demand = motor_demand(HEAVY, swaying, 1.0, step=0.002)
     first, last = HEAVY.energy(*sampled(swaying, np.array([0.0, 1.0]))[:2])
