@@ -25,6 +25,8 @@ if _TYPE_CHECKING:
     from compliant._explore.problem import Problem as Problem
     from compliant._results.result import Result as Result
     from compliant._study.run import run as run
+    from compliant._volume.shapes import Prism as Prism
+    from compliant._volume.solid import Solid as Solid
     from compliant.materials import Material as Material
 
 __version__ = "0.1.0"
@@ -42,6 +44,8 @@ _HOMES = {
     "Result": "_results.result",
     "Mechanism": "_description.mechanism",
     "Part": "_description.part",
+    "Solid": "_volume.solid",
+    "Prism": "_volume.shapes",
     "Block": "_description.pieces",
     "Hinge": "_description.flexures",
     "Blade": "_description.flexures",
@@ -55,6 +59,7 @@ _HOMES = {
     "SolveError": "_errors",
 }
 _MODULES = (
+    "cad",
     "classical",
     "explore",
     "geometry",
@@ -64,6 +69,7 @@ _MODULES = (
     "metrics",
     "outline",
     "platform",
+    "synthesis",
     "units",
 )
 __all__ = list(_HOMES)

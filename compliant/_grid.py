@@ -10,7 +10,8 @@ class Grid:
     points: Array
     """(n, 3), undeformed, in metres."""
     cells: Array
-    """(m, 3) anticlockwise triangles, or (m, 6) wedges: an anticlockwise triangle, then the one above it."""
+    """(m, 3) anticlockwise triangles; (m, 6) wedges, each such a triangle and the one above; or tetrahedra.
+    """
     edges: Array
     """(k, 2) segments that draw the true elements' edges, of which the cells are subdivisions."""
     displacement: Array

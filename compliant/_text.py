@@ -1,6 +1,7 @@
 """Numbers as people read them."""
 
 import math
+from collections.abc import Iterable
 
 _PREFIXES = {-15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
 
@@ -28,3 +29,9 @@ def place(point: complex) -> str:
     factor, name = prefixed(abs(point), "m")
     x, y = (round(value / factor, 6) + 0.0 for value in (point.real, point.imag))
     return f"({x:.5g}, {y:.5g}) {name}"
+
+
+def place_in_space(point: Iterable[float]) -> str:
+    values = list(point)
+    factor, name = prefixed(max(map(abs, values)), "m")
+    return f"({', '.join(f'{round(value / factor, 4) + 0.0:.5g}' for value in values)}) {name}"

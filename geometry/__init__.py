@@ -3,6 +3,8 @@
 from ._bridge_amplifier import bridge_amplifier
 from ._cantilever import cantilever
 from ._cosine_beam import cosine_beam
+from ._cross_spring_pivot import cross_spring_pivot
+from ._cruciform_hinge import cruciform_hinge
 from ._cycling_platform import cycling_platform
 from ._double_parallelogram_stage import double_parallelogram_stage
 from ._five_bar_magnifier import five_bar_magnifier
@@ -18,6 +20,8 @@ __all__ = [
     "bridge_amplifier",
     "cantilever",
     "cosine_beam",
+    "cross_spring_pivot",
+    "cruciform_hinge",
     "cycling_platform",
     "double_parallelogram_stage",
     "five_bar_magnifier",

@@ -9,6 +9,7 @@ import numpy as np
 from compliant._analysis.linear_range import LinearRange
 from compliant._analysis.models import MESHLESS, check_model, discretise, level_of, plane_model, structure
 from compliant._description.actions import Actions, Springs
+from compliant._description.elastic import Elastic
 from compliant._description.part import Part
 from compliant._errors import InputError, caution, collect_cautions, whole
 from compliant._linear.modes import lowest_modes
@@ -26,7 +27,7 @@ _ERROR_MARGIN = 2.0
 
 
 def analyze(
-    part: Part,
+    part: Elastic,
     model: str = "solid",
     *,
     modes: int = 6,
@@ -74,10 +75,10 @@ def analyze(
     return replace(result, warnings=tuple(cautions))
 
 
-def _solve(part: Part, model: str, level: int, count: int, actions: Actions) -> Result:
+def _solve(part: Elastic, model: str, level: int, count: int, actions: Actions) -> Result:
     discretisation = discretise(part, model, level, count, bool(actions.preload))
     systems = discretisation.systems
-    if actions.preload:
+    if actions.preload and isinstance(part, Part):
         from compliant._nonlinear.stability import stiffened
 
         systems = [stiffened(part, systems[0], structure(part, model, level, count), actions)]

@@ -3,16 +3,15 @@
 from collections.abc import Iterable, Mapping, Sequence
 
 from compliant._analysis.analyze import analyze
-from compliant._analysis.models import MESHLESS, MODELS, check_model
+from compliant._analysis.models import MODELS, check_model, models_of
 from compliant._description.actions import Springs
-from compliant._description.mechanism import Mechanism
-from compliant._description.part import Part
+from compliant._description.elastic import Elastic
 from compliant._errors import InputError, caution, collect_cautions
 from compliant._results.comparison import Comparison
 
 
 def compare(
-    part: Part,
+    part: Elastic,
     models: Sequence[str] | None = None,
     *,
     modes: int = 6,
@@ -31,7 +30,7 @@ def compare(
     -0.1
     """
     if models is None:
-        models = [model for model in MODELS if isinstance(part, Mechanism) or model not in MESHLESS]
+        models = models_of(part)
     if isinstance(models, str) or not models:
         raise InputError(f'models must be a list of names, such as ["prbm", "solid"], not {models!r}.')
     for model in models:

@@ -26,7 +26,7 @@ _REMEDY = "Follow the part with deflect."
 class LinearRange:
     """Checks by the cheapest elastic model of the part, whatever model gave the answer."""
 
-    part: Part
+    part: Any
     actions: Actions
 
     def __call__(self, state: State, loads: Mapping[str, float], motion: Mapping[str, float]) -> None:
@@ -50,6 +50,13 @@ class LinearRange:
             )
         elif turn > _MOST_TURN:
             caution(f"This load is beyond the linear range: a port turns by {turn:.2g} rad. {_REMEDY}")
+        elif not isinstance(self.part, Part):
+            if any(
+                abs(v) > 0.02 * self.part._size
+                for n, v in state.displacement.items()
+                if motion_unit(n) == "m"
+            ):
+                caution("The solid moves by over 2% of its size, where linear theory may fail.")
         elif across > self.part.depth / 2:
             caution("The part moves out of its plane by over half its depth, where linear theory may fail.")
 
@@ -69,7 +76,7 @@ class LinearRange:
         loads, motion = (
             {name: value for name, value in each.items() if name in names} for each in (loads, motion)
         )
-        if not any((loads | motion).values()):
+        if not isinstance(self.part, Part) or not any((loads | motion).values()):
             return 0.0
         actions = replace(self.actions, held={}, motion=motion)
         equilibrium = Equilibrium(self._structure, drive(self.part, actions, loads, motion, {}))

@@ -86,13 +86,15 @@ class Measure:
             if SEED in arguments and SEED not in (self._parameters or {}):
                 options |= {"ensemble": 1, "seed": arguments.pop(SEED), "sensitivity": False}
         value = self.function(**arguments)
-        if hasattr(value, "_outline"):
+        if hasattr(value, "_material"):
             if factor is not None:
                 value = replace(
                     value,
                     material=replace(value.material, youngs_modulus=factor * value.material.youngs_modulus),
                 )
-            model = self.model or self.part_model or ("beam" if hasattr(value, "pieces") else "plane-stress")
+            model = (
+                self.model or self.part_model or import_module("compliant._analysis.models").quickest(value)
+            )
             value = _analysis(model)(value, *[model] * (_ANALYSES[model] == "analyze"), **options)
         elif factor is not None:
             raise InputError("Scatter in youngs_modulus needs a function that returns a part.")

@@ -1,7 +1,8 @@
 """The ladder of models, each loaded only when it is used."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
+from compliant._description.elastic import Elastic
 from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, unknown
@@ -16,12 +17,29 @@ MESHLESS = ("prbm", "beam")
 ACCURACIES = ("coarse", "normal", "fine")
 
 
-def check_model(part: Part, model: str) -> None:
-    if not isinstance(part, Part):
+def models_of(part: Elastic) -> tuple[str, ...]:
+    return (
+        MODELS
+        if isinstance(part, Mechanism)
+        else MODELS[len(MESHLESS) :]
+        if isinstance(part, Part)
+        else MODELS[-1:]
+    )
+
+
+def quickest(part: Elastic) -> str:
+    """Of the elastic models."""
+    return next(model for model in models_of(part) if model != "prbm")
+
+
+def check_model(part: Elastic, model: str) -> None:
+    if not isinstance(part, Elastic):
         hint = " Call it to build the part." if callable(part) else ""
-        raise InputError(f"part must be a Part or a Mechanism, not {part!r}.{hint}")
+        raise InputError(f"part must be a Part, a Mechanism or a Solid, not {type(part).__name__}.{hint}")
     if model not in MODELS:
         raise unknown("model", model, MODELS)
+    if model != "solid" and not isinstance(part, Part):
+        raise InputError(f'The {model} model needs a profile cut through a plate. Use model="solid".')
     if model in MESHLESS and not isinstance(part, Mechanism):
         raise InputError(
             f"The {model} model needs links and hinges, and a bare outline has none. "
@@ -35,8 +53,12 @@ def level_of(accuracy: str) -> int:
     return ACCURACIES.index(accuracy)
 
 
-def discretise(part: Part, model: str, level: int, modes: int, stressed: bool = False) -> Discretisation:
+def discretise(part: Any, model: str, level: int, modes: int, stressed: bool = False) -> Discretisation:
     """With `stressed`, its unknowns are those of `structure`."""
+    if not isinstance(part, Part):
+        from compliant._volume import model as volume
+
+        return volume.discretise(part, level, modes)
     if model == "prbm" and isinstance(part, Mechanism):
         from compliant._prbm import model as prbm
 
@@ -50,10 +72,12 @@ def discretise(part: Part, model: str, level: int, modes: int, stressed: bool = 
     return fem.discretise(part, model, level, modes)
 
 
-def plane_model(part: Part, model: str | None, subject: str) -> str:
+def plane_model(part: Elastic, model: str | None, subject: str) -> str:
     """A model that follows large motion: the one named, or the quickest elastic one for the part."""
-    model = ("beam" if isinstance(part, Mechanism) else "plane-stress") if model is None else model
+    model = quickest(part) if model is None else model
     check_model(part, model)
+    if not isinstance(part, Part):
+        raise InputError(f"{subject} is solved in the plane, and so needs a profile cut through a plate.")
     if model == "solid":
         raise InputError(
             f'{subject} is solved in the plane. Use model="beam", "plane-stress" or "plane-strain".'

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from compliant._description.part import Part
+from compliant._description.elastic import Elastic
 from compliant._errors import InputError, finite, not_negative, unknown
 
 MOTIONS = ("x", "y", "z", "rx", "ry", "rz")
@@ -22,7 +22,7 @@ def load_unit(name: str) -> str:
     return "Pa" if name.endswith(".pressure") else {"m": "N", "rad": "N*m"}[motion_unit(name)]
 
 
-def direction(part: Part, key: str, name: object, extra: tuple[str, ...] = ()) -> str:
+def direction(part: Elastic, key: str, name: object, extra: tuple[str, ...] = ()) -> str:
     """Check a name such as "tip.y"."""
     port, _, motion = str(name).rpartition(".")
     if port and port not in part.ports:
@@ -45,7 +45,7 @@ class Actions:
 
     @staticmethod
     def checked(
-        part: Part,
+        part: Elastic,
         loads: Mapping[str, float] | None = None,
         motion: Mapping[str, float] | None = None,
         held: Iterable[str] = (),
@@ -78,7 +78,7 @@ def _items(key: str, values: Mapping[Any, float] | None) -> Iterable[tuple[Any, 
 
 
 def _numbers(
-    part: Part, key: str, values: Mapping[str, float] | None, extra: tuple[str, ...] = ()
+    part: Elastic, key: str, values: Mapping[str, float] | None, extra: tuple[str, ...] = ()
 ) -> dict[str, float]:
     return {
         direction(part, key, name, extra): finite(f"{key}[{name!r}]", value)
@@ -86,7 +86,7 @@ def _numbers(
     }
 
 
-def _spring_ends(part: Part, key: Any) -> tuple[str, str]:
+def _spring_ends(part: Elastic, key: Any) -> tuple[str, str]:
     names = [direction(part, "springs", name) for name in (key if isinstance(key, tuple) else [key])]
     kinds = {(motion_unit(name), name.rpartition(".")[2] in _PLANE) for name in names}
     if len(kinds) != 1 or len(names) > 2 or len(set(names)) < len(names):

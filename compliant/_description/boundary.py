@@ -1,6 +1,6 @@
 """Where a part meets the world: supports, ports, and the masses that ports carry."""
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 from dataclasses import KW_ONLY, dataclass
 
 from compliant._errors import InputError, finite, not_negative, point
@@ -18,13 +18,31 @@ class Face:
     """(xmin, ymin, xmax, ymax): the edges wholly inside or, if none is, the stretches passing through."""
     along: tuple[Point, Point] | None = None
     """Two points: the stretch of straight edge between them."""
-    near: Point | None = None
+    near: Sequence[float] | None = None
     """A point: the whole edge that is nearest to it."""
 
     def __post_init__(self) -> None:
-        if [self.box, self.along, self.near].count(None) != 2:
+        if sum(each is None for each in (self.box, self.along, self.near)) != 2:
             raise InputError(f"Give a {type(self).__name__} exactly one of box, along and near.")
-        self._ends()
+        if not self._spatial:
+            self._ends()
+        elif self.box is None:
+            for value in self.near or ():
+                finite("near", value)
+        elif any(
+            finite("box", low) > finite("box", high)
+            for low, high in zip(self.box[:3], self.box[3:], strict=True)
+        ):
+            raise InputError(
+                "box must be (xmin, ymin, zmin, xmax, ymax, zmax), each minimum below its maximum."
+            )
+
+    @property
+    def _spatial(self) -> bool:
+        """Whether it chooses the faces of a `Solid`."""
+        return any(
+            isinstance(each, Sized) and len(each) == count for each, count in ((self.box, 6), (self.near, 3))
+        )
 
     def _ends(self) -> tuple[complex, complex]:
         if self.near is not None:
@@ -42,6 +60,8 @@ class Face:
         return ends[0], ends[1]
 
     def _select(self, outline: Outline) -> tuple[Stretch, ...]:
+        if self._spatial:
+            raise InputError("A plate's edges are chosen in x and y alone. Leave out z.")
         first, second = self._ends()
         if self.near is not None:
             return (_selection.nearest(outline, first)[0],)
@@ -99,10 +119,13 @@ class PointMass:
     mass: float
     _: KW_ONLY
     inertia: float = 0.0
-    at: Point | None = None
+    at: Sequence[float] | None = None
 
     def __post_init__(self) -> None:
         not_negative("mass", self.mass)
         not_negative("inertia", self.inertia)
-        if self.at is not None:
+        if isinstance(self.at, Sized) and len(self.at) == 3:
+            for value in self.at:
+                finite("at", value)
+        elif self.at is not None:
             point("at", self.at)

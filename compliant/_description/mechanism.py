@@ -9,8 +9,9 @@ import numpy as np
 import shapely
 
 from compliant._arrays import Array, as_pairs
+from compliant._description.elastic import listed
 from compliant._description.flexures import Blade, Flexure
-from compliant._description.part import Part, listed
+from compliant._description.part import Part
 from compliant._description.pieces import Piece
 from compliant._errors import InputError
 from compliant._text import place, quantity

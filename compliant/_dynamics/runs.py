@@ -159,9 +159,7 @@ def _telling_of_compilation() -> Iterator[None]:
 
         def on_start(self, _: object) -> None:
             if not self.told:
-                print(
-                    "Compiling the integrator. This happens once, and takes about 15 seconds.", file=sys.stderr
-                )
+                print("Compiling the integrator. This happens once and takes about 15 s.", file=sys.stderr)
             self.told = True
 
         def on_end(self, _: object) -> None:

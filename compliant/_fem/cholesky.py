@@ -22,7 +22,9 @@ _NONE = np.zeros(0, int)
 class Plan:
     """The fronts of a mesh, with nodes ranked in the order of their elimination, and `kept` ones last."""
 
-    def __init__(self, elements: Array, weights: Array, scalar: ScalarMatrices, kept: Array = _NONE) -> None:
+    def __init__(
+        self, elements: Array | list[Array], weights: Array, scalar: ScalarMatrices, kept: Array = _NONE
+    ) -> None:
         fronts = plan_fronts(elements, weights, kept)
         self.order = np.concatenate([*(np.array(front.pivots, int) for front in fronts), kept])
         rank = np.zeros(len(weights), int)

@@ -25,15 +25,16 @@ class Front:
     """The number of unknowns at the pivots."""
 
 
-def plan_fronts(elements: Array, weights: Array, kept: Array) -> list[Front]:
+def plan_fronts(elements: Array | list[Array], weights: Array, kept: Array) -> list[Front]:
     """Fronts with children before parents, for elements whose nodes hold `weights` unknowns each.
 
-    The `kept` nodes stay on the rim of the last front.
+    A list holds patches of elements to start from. The `kept` nodes stay on the rim of the last front.
     """
-    # Nodes that belong to the same elements, as those on one edge do, go together.
+    # Nodes that belong to the same patches, as those on one edge do, go together.
+    patches = [np.unique(each) for each in elements] if isinstance(elements, list) else elements
     marks = np.random.default_rng(0).integers(2**48, size=len(elements))
     signatures = np.zeros(len(weights), np.int64)
-    np.add.at(signatures, elements, marks[:, None])
+    np.add.at(signatures, np.concatenate(patches), marks.repeat([len(each) for each in patches]))
     signatures[kept] += 1
     _, groups = np.unique(signatures, return_inverse=True)
     weight = np.bincount(groups, weights).astype(int).tolist()
@@ -41,7 +42,7 @@ def plan_fronts(elements: Array, weights: Array, kept: Array) -> list[Front]:
     for node, group in enumerate(groups.tolist()):
         members[group].append(node)
 
-    rims = [set(row) for row in groups[elements].tolist()]
+    rims = [set(groups[each].tolist()) for each in patches]
     users: dict[int, set[int]] = defaultdict(set)
     for patch, rim in enumerate(rims):
         for group in rim:

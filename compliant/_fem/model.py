@@ -3,10 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
-
-import numpy as np
-from scipy import linalg
 
 from compliant._arrays import Array, Operator
 from compliant._description.part import Part
@@ -26,6 +22,7 @@ from compliant._linear.system import (
     anchors,
     free_combinations,
 )
+from compliant._linear.ties import tied
 from compliant._machine import check_memory
 from compliant._mesh.curved import Mesh
 
@@ -54,7 +51,7 @@ def discretise(part: Part, model: str, level: int, modes: int) -> Discretisation
         coupling = layers.coupling(lame_constant(part._material, model), part._material.shear_modulus)
         solve, mass = matrices.operators(layers, coupling, unknown, rigid)
         if any(port.rigid for port in part.ports.values()):
-            solve = _tied(solve, warping(part, mesh, layers, unknown))
+            solve = tied(solve, warping(part, mesh, layers, unknown))
         systems.append(System(layers.family, solve, mass, port_columns(part, mesh, layers, unknown), rigid))
     return Discretisation(systems, FieldReader(part, model, mesh, families, masks))
 
@@ -102,15 +99,3 @@ def _floating(part: Part, mesh: Mesh, layers: Layers, unknown: Array) -> Array:
     size, motions = part._outline._size, rigid_motions(mesh, layers, mesh.nodes.mean())
     motions *= [1, 1, 1 / size] if layers.family == IN_PLANE else [1, 1 / size, 1 / size]
     return motions[unknown] @ free_combinations(motions[layers.present & ~unknown], 1.0)
-
-
-def _tied(solve: Operator, forbidden: Any) -> Operator:
-    """A solver whose displacements have no part along some sparse columns."""
-    chunks = [forbidden[:, first : first + 64] for first in range(0, forbidden.shape[1], 64)]
-    factor = linalg.lu_factor(np.hstack([forbidden.T @ solve(chunk.toarray()) for chunk in chunks]))
-
-    def tied(loads: Array) -> Array:
-        motion = solve(loads)
-        return motion - solve(forbidden @ linalg.lu_solve(factor, forbidden.T @ motion))
-
-    return tied

@@ -36,6 +36,12 @@ def von_mises(stress: Array) -> Array:
     return np.sqrt(np.maximum(1.5 * np.einsum("...ij,...ij", stress, stress) - trace**2 / 2, 0))
 
 
+def stress_rows(stress: Array) -> Array:
+    """Tensors as rows whose length is their von Mises stress."""
+    xx, xy, xz, _, yy, yz, _, _, zz = stress.reshape(-1, 9).T
+    return np.column_stack([(xx + yy) / 2 - zz, *(3**0.5 * each for each in ((xx - yy) / 2, xy, xz, yz))])
+
+
 def check_corner(mesh: Mesh, node: int) -> None:
     """Caution if a peak of stress lies in an element at a singular corner."""
     around = mesh.elements[(mesh.elements == node).any(axis=1)]
@@ -75,9 +81,7 @@ class FieldReader:
         return float(stress[node]), complex(self.mesh.nodes[node])
 
     def stresses(self, deformation: Deformation) -> Array:
-        stress = self._stress(deformation, self._heights).reshape(-1, 9)
-        xx, xy, xz, _, yy, yz, _, _, zz = stress.T
-        return np.column_stack([(xx + yy) / 2 - zz, *(3**0.5 * each for each in ((xx - yy) / 2, xy, xz, yz))])
+        return stress_rows(self._stress(deformation, self._heights))
 
     def stress_at(self, deformation: Deformation, point: complex, z: float) -> Array:
         if abs(z) > self.part.depth / 2 * (1 + 1e-9):

@@ -37,16 +37,22 @@ class ScalarMatrices:
         elements = mesh.elements[:count]
         weights, values, reference, nodal = quadrature(mesh.order)
         gradients, jacobian = mesh.gradients(nodal, reference, count)
-        count, functions = elements.shape
         factors = np.concatenate(
             [gradients.real, gradients.imag, np.broadcast_to(values, gradients.shape)], axis=1
         )
         local = (factors * (abs(jacobian) * weights)[:, None]) @ factors.swapaxes(1, 2)
+        return ScalarMatrices.summed(local, elements, len(mesh.nodes))
+
+    @staticmethod
+    def summed(local: Array, elements: Array, nodes: int) -> "ScalarMatrices":
+        """From element matrices whose rows and columns run over each D, and within it over the nodes."""
+        count, functions = elements.shape
         local = local.reshape(count, 3, functions, 3, functions).transpose(0, 2, 4, 1, 3).reshape(-1, 9)
-        keys = elements[:, :, None] * len(mesh.nodes) + elements[:, None, :]
-        pattern, slots = np.unique(keys.ravel(), return_inverse=True)
+        pattern, slots = np.unique(
+            (elements[:, :, None] * nodes + elements[:, None, :]).ravel(), return_inverse=True
+        )
         gather = sparse.csc_array((np.ones(len(slots)), slots, np.arange(len(slots) + 1)))
-        rows, columns = np.divmod(pattern, len(mesh.nodes))
+        rows, columns = np.divmod(pattern, nodes)
         return ScalarMatrices(rows, columns, np.ascontiguousarray((gather @ local).T).reshape(3, 3, -1))
 
     def mass(self, weights: Array, unknown: Array) -> Callable[[Array], Array]:

@@ -1,29 +1,30 @@
 """From a system to its port space and its modes."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from scipy import linalg
 
-from compliant._arrays import Array
-from compliant._description.part import Part
+from compliant._arrays import Array, as_pairs
+from compliant._description.elastic import Elastic
 from compliant._linear.modes import Problem
 from compliant._linear.ports import PortSpace, Restraint
-from compliant._linear.system import DIRECTIONS, IN_PLANE, System
+from compliant._linear.system import DIRECTIONS, SPATIAL, System
 
 
 class Solver:
     """A system together with its part's point masses."""
 
-    def __init__(self, part: Part, system: System) -> None:
-        self.system, self.payload = system, _payload(part, system.family)
+    def __init__(self, part: Elastic, system: System) -> None:
+        self.system, self.payload = system, _payload(part, system)
         self.rigid = self.momenta = system.rigid
         if self.rigid.size:
             root = linalg.cholesky(self.rigid.T @ self.mass(self.rigid))
             self.rigid = self.rigid @ linalg.inv(root)
             self.momenta = self.mass(self.rigid)
-        size, directions = part._outline._size, DIRECTIONS[system.family]
-        lengths = [{"r": size, "p": 1 / (size * part.depth)}.get(each[0], 1.0) for each in directions]
+        size, directions = part._size, DIRECTIONS[system.family]
+        lengths = [{"r": size, "p": size / part._volume}.get(each[0], 1.0) for each in directions]
         shapes = np.hstack([self.flexibility(system.ports) if part.ports else system.ports, self.rigid])
         names = [f"{port}.{direction}" for port in part.ports for direction in directions]
         self.space = PortSpace(
@@ -55,20 +56,19 @@ class Solver:
         return Problem(len(shapes), flexibility, self.mass, 1e-14 * removed)
 
 
-def _payload(part: Part, family: str) -> Array | None:
+def _payload(part: Any, system: System) -> Array | None:
     """The mass matrix of the point masses, on the port directions."""
     if not part.masses:
         return None
-    width = len(DIRECTIONS[family])
-    matrix = np.zeros((width * len(part.ports),) * 2)
+    own = [DIRECTIONS[SPATIAL].index(direction) for direction in DIRECTIONS[system.family]]
+    matrix = np.zeros((len(own) * len(part.ports),) * 2)
     for mass in part.masses:
-        arm = 0j if mass.at is None else complex(*mass.at) - part._port_centres[mass.port]
-        if family == IN_PLANE:
-            carry, turning = np.array([[1, 0, -arm.imag], [0, 1, arm.real]]), [0, 0, 1]
-        else:
-            carry, turning = np.array([[1, arm.imag, -arm.real]]), [0, 1, 1]
-        first = width * list(part.ports).index(mass.port)
-        matrix[first : first + 3, first : first + 3] += mass.mass * carry.T @ carry + mass.inertia * np.diag(
-            turning
-        )
+        centre = system.centres[mass.port] if system.centres else as_pairs(part._port_centres[mass.port])
+        arm = np.zeros(3)
+        if mass.at is not None:
+            arm[: len(mass.at)] = mass.at - centre[: len(mass.at)]
+        carry = np.hstack([np.eye(3), np.cross(arm, np.eye(3)), np.zeros((3, 1))])
+        whole = mass.mass * carry.T @ carry + mass.inertia * np.diag([0, 0, 0, 1, 1, 1, 0])
+        places = len(own) * list(part.ports).index(mass.port) + np.arange(len(own))
+        matrix[np.ix_(places, places)] += whole[np.ix_(own, own)]
     return matrix

@@ -1,6 +1,6 @@
 """What a model hands over: its linear systems, and a way to read their vectors."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -10,8 +10,12 @@ from scipy import linalg
 from compliant._arrays import Array
 from compliant._grid import Grid
 
-IN_PLANE, OUT_OF_PLANE = "in-plane", "out-of-plane"
-DIRECTIONS = {IN_PLANE: ("x", "y", "rz", "pressure"), OUT_OF_PLANE: ("z", "rx", "ry")}
+IN_PLANE, OUT_OF_PLANE, SPATIAL = "in-plane", "out-of-plane", "spatial"
+DIRECTIONS = {
+    IN_PLANE: ("x", "y", "rz", "pressure"),
+    OUT_OF_PLANE: ("z", "rx", "ry"),
+    SPATIAL: ("x", "y", "z", "rx", "ry", "rz", "pressure"),
+}
 """The columns that each port has in a system. A pressure is a load only."""
 
 
@@ -28,6 +32,8 @@ class System:
     """(unknowns, port directions): each column spreads a unit load, and reads the matching motion."""
     rigid: Array
     """(unknowns, r): the rigid motions that the supports leave free."""
+    centres: Mapping[str, Array] | None = None
+    """Of the ports, in space, where only the mesh knows them."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from compliant._arrays import Array
+from compliant._description.elastic import Metrics, listed
 from compliant._description.mechanism import connected
-from compliant._description.part import Metrics, listed
 from compliant._description.pieces import naming
 from compliant._errors import InputError, finite, not_negative, point, unknown
 from compliant._linkage.constraints import Constraints

@@ -23,6 +23,9 @@ class Skin(NamedTuple):
 def skin(grid: Grid) -> Skin:
     if grid.cells.shape[1] == 3:
         return Skin(grid.cells, _unshared(grid.cells[:, _SIDES].reshape(-1, 2)))
+    if grid.cells.shape[1] == 4:
+        sides = _unshared(grid.cells[:, [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]]].reshape(-1, 3))
+        return Skin(sides, _creases(grid.points, sides))
     caps = _unshared(grid.cells[:, [[0, 2, 1], [3, 4, 5]]].reshape(-1, 3))
     walls = _unshared(grid.cells[:, [[0, 1, 4, 3], [1, 2, 5, 4], [2, 0, 3, 5]]].reshape(-1, 4))
     triangles = np.vstack([caps, walls[:, :3], walls[:, [0, 2, 3]]])

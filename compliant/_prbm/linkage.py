@@ -7,7 +7,7 @@ import numpy as np
 
 from compliant._arrays import Array
 from compliant._description.mechanism import Mechanism, connected
-from compliant._linkage.model import GROUND, Assembly, Mass, Joint
+from compliant._linkage.model import GROUND, Assembly, Joint, Mass
 
 
 @dataclass(frozen=True, eq=False)

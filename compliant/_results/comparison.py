@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 def negligible(result: Result) -> set[str]:
     """The quantities that are zero but for the mesh's noise, so that no relative deviation has meaning."""
-    quantities, size = result._quantities(), result.part._outline._size
+    quantities, size = result._quantities(), result.part._size
     scales = {"m": 1.0, "rad": size, "N": 1.0, "N*m": 1 / size}
     found = {
         name for name, (value, unit) in quantities.items() if abs(value) < (0 if unit else 1e-2) or not value

@@ -9,7 +9,7 @@ import numpy as np
 
 from compliant._arrays import Array
 from compliant._description.actions import direction, load_unit, motion_unit
-from compliant._description.part import Part
+from compliant._description.elastic import Elastic
 from compliant._errors import InputError, caution, not_negative, unknown
 from compliant._linear.response import Response, restraints
 from compliant._linear.system import Deformation
@@ -32,7 +32,7 @@ class Harmonic(Tabular):
     """
 
     model: str
-    part: Part
+    part: Elastic
     input: str | tuple[str, str]
     output: str
     drive: str
@@ -133,7 +133,7 @@ class _Receptance:
 def harmonic(
     *,
     model: str,
-    part: Part,
+    part: Elastic,
     response: Response,
     modes: Sequence[Deformation],
     natural: Array,
@@ -190,7 +190,7 @@ def harmonic(
     return Harmonic(model, part, source, output, drive, chosen, values, unit, tuple(warnings))
 
 
-def _push(part: Part, input: object) -> dict[str, float]:
+def _push(part: Elastic, input: object) -> dict[str, float]:
     """A unit load on one direction, or one that pushes a pair apart."""
     if not isinstance(input, tuple | list):
         return {direction(part, "input", input): 1.0}

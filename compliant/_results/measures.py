@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from compliant._description.part import Metrics
+from compliant._description.elastic import Metrics
 from compliant._errors import InputError
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from compliant._arrays import Array
 from compliant._description.actions import Actions, load_unit, motion_unit
-from compliant._description.part import Part
+from compliant._description.elastic import Elastic
 from compliant._errors import InputError, whole
 from compliant._grid import Grid
 from compliant._linear.response import Response
@@ -33,7 +33,7 @@ class Result(Tabular):
     """
 
     model: str
-    part: Part
+    part: Elastic
     compliance: dict[str, dict[str, float]]
     """Motion per load between port directions: `compliance["tip.y"]["tip.rz"]`."""
     frequencies: Array

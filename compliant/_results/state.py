@@ -9,8 +9,8 @@ import numpy as np
 
 from compliant._arrays import Array
 from compliant._description.actions import direction, load_unit, motion_unit
+from compliant._description.elastic import Elastic
 from compliant._description.mechanism import Mechanism
-from compliant._description.part import Part
 from compliant._errors import InputError, finite, point
 from compliant._grid import Grid
 from compliant._linear.system import Deformation, Reader
@@ -30,7 +30,7 @@ class State:
     """A part under loads and prescribed motion. Stresses are worked out when they are first read."""
 
     model: str
-    part: Part = field(repr=False)
+    part: Elastic = field(repr=False)
     displacement: dict[str, float]
     """The motion of each port direction, such as "tip.y"."""
     reactions: dict[str, float]

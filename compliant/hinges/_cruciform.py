@@ -11,8 +11,8 @@ from compliant.materials import Material
 class Cruciform:
     """A cross of two plates, each `width` b by `thickness` t, twisted over `length` l.
 
-    >>> round(Cruciform(thickness=1e-3, width=10e-3, length=40e-3).rotational_stiffness("Ti-6Al-4V"), 2)
-    6.77
+    >>> round(Cruciform(thickness=1e-3, width=10e-3, length=80e-3).rotational_stiffness("Ti-6Al-4V"), 2)
+    3.38
     """
 
     thickness: float
@@ -39,9 +39,9 @@ class Cruciform:
     def _torsion_constant(self) -> float:
         if self.width < 5 * self.thickness:
             caution("The cruciform's formulas are for thin plates: width at least 5 times thickness.")
-        if self.length < 2 * self.width:
+        if self.length < 5 * self.width:
             caution(
                 "The cruciform's formulas leave out the stiffening by its clamped ends, "
-                "which matters where length is under twice the width."
+                "which is over 10% where length is under 5 times the width."
             )
         return (self.width / self.thickness - 0.373) * 2 * self.thickness**4 / 3

@@ -67,7 +67,9 @@ def test_compare_matches_modes_by_kind_and_carries_warnings():
 
 def test_a_sweep_keeps_going_past_an_impossible_design():
     with pytest.warns(cm.ModelWarning) as caught:
-        table = cm.sweep(hinge, {"thickness": np.array([0.2, 9]) * mm, "depth": [1 * mm, 2 * mm]}, "prbm", workers=0)
+        table = cm.sweep(
+            hinge, {"thickness": np.array([0.2, 9]) * mm, "depth": [1 * mm, 2 * mm]}, "prbm", workers=0
+        )
     assert "2 of 4 designs failed" in str(caught[0].message)
     assert table["status"].tolist() == ["ok", "ok", "failed", "failed"]
     assert table["rotational_stiffness"][1] == pytest.approx(2 * table["rotational_stiffness"][0])

@@ -96,7 +96,7 @@ def test_any_optimiser_takes_the_same_problem(timing):
 
 
 def test_a_hopeless_path_warns():
-    with pytest.warns(cm.ModelWarning, match="No design comes near.*link_lengths"):
+    with pytest.warns(cm.ModelWarning, match="No design comes near.*coordinates"):
         synthesize(replace(OVAL, link_lengths=(1e-3, 1e-2), coordinates=(-0.01, 0.01)))
 
 

@@ -1,0 +1,90 @@
+"""A part from any file that holds a shape."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from compliant._description.boundary import PointMass, Port, Support
+from compliant._description.elastic import Metrics, listed
+from compliant._description.part import Part
+from compliant._errors import InputError, caution, positive
+from compliant._files import as_path
+from compliant._text import quantity
+from compliant._volume.shapes import Shape, StepShape
+from compliant._volume.solid import Solid
+from compliant.materials import Material
+
+
+def read_part(
+    file: str | Path,
+    *,
+    material: Material | str,
+    depth: float | None = None,
+    unit: str | None = None,
+    layer: str | None = None,
+    index: int | None = None,
+    fixed: Sequence[Support] = (),
+    ports: Mapping[str, Port] | None = None,
+    masses: Sequence[PointMass] = (),
+    metrics: Metrics | None = None,
+    name: str | None = None,
+) -> Part | Solid:
+    """A `Part` from a DXF drawing or a STEP prism, and a `Solid` from any other STEP solid or a mesh file.
+
+    Args:
+        depth: of a drawing's plate. A STEP prism gives its own.
+        unit: of the file's lengths, such as "mm", in place of the one that it names.
+        layer: of a drawing, to read alone.
+        index: of the outline, where a drawing holds several.
+
+    A prism whose faces are chosen in three coordinates is a `Solid` too. Other arguments are as for `Part`.
+    """
+    path = as_path(file)
+    common = {
+        "material": material,
+        "fixed": fixed,
+        "ports": ports or {},
+        "masses": masses,
+        "metrics": metrics,
+        "name": name or path.stem,
+    }
+    return _read(path, depth, unit, layer, index, common)
+
+
+def _read(
+    path: Path, depth: float | None, unit: str | None, layer: str | None, index: int | None, common: dict
+) -> Part | Solid:
+    if not path.is_file():
+        raise InputError(f"There is no file {path}. Check its name and folder.")
+    if path.suffix.lower() == ".dxf":
+        from compliant._import.dxf import read_dxf
+
+        if depth is None:
+            raise InputError("A drawing has no depth of its own. Give depth.")
+        return Part(read_dxf(path, unit=unit, layer=layer, index=index), depth=depth, **common)
+    if layer is not None or index is not None:
+        raise InputError("layer and index choose within a DXF drawing. Leave them out.")
+    shape: Shape
+    if path.suffix.lower() in (".step", ".stp"):
+        from compliant._import.step import read_prism
+
+        faces = (*listed("fixed", common["fixed"], Support), *listed("ports", common["ports"].values(), Port))
+        prism = read_prism(path, unit=unit)
+        if prism and not any(face._spatial for face in faces):
+            outline, own, note = prism
+            if depth is not None and abs(positive("depth", depth) / own - 1) > 1e-6:
+                note += f" Its own depth of {quantity(own)} gives way to the depth given."
+            caution(note)
+            return Part(outline, depth=depth or own, **common)
+        shape = StepShape(path.read_bytes(), unit)
+    else:
+        from compliant._study.quantities import factor_of
+        from compliant._volume.files import read_mesh
+
+        if unit is None:
+            raise InputError(
+                f'{path.name} is taken for a mesh file, which names no unit. Give one, as in unit="mm".'
+            )
+        shape = read_mesh(path, factor_of(unit, "m"))
+    if depth is not None:
+        raise InputError("This solid is no prism, and so has no depth. Leave it out.")
+    return Solid(shape, **common)

@@ -1,0 +1,1 @@
+"""General solids, on curved quadratic tetrahedra."""
