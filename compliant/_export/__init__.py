@@ -1,0 +1,1 @@
+"""Parts as files for other programs, and a check that they can be cut."""
