@@ -22,13 +22,14 @@ _SHEETS += [(216, 280), (280, 432), (432, 559), (559, 864), (864, 1118)]
 def choose_outline(
     curves: Sequence[Curve], index: int | None = None, texts: Sequence[complex] = ()
 ) -> Outline:
-    """The only outline that the curves make, or the `index`-th by size. `texts` are the places of lettering."""
+    """The only outline that the curves make, or the `index`-th by size. `texts` are places of lettering."""
     network = Network(curves)
     rings, chains = find_loops(network)
     nest = _Nest(rings)
     if index is None:
-        broken = [chain for chain in chains if chain.nearly_closed or not chain.straight]
-        if not rings or (broken and not any(ring.branch is not None for ring in rings)):
+        branching = any(ring.branch is not None for ring in rings)
+        broken = [chain for chain in chains if chain.nearly_closed or not (chain.straight or branching)]
+        if broken or not rings:
             raise _open(
                 broken or chains, f" Or choose a closed one by index:\n{nest.listing()}" if rings else ""
             )

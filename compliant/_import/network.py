@@ -62,6 +62,7 @@ class Network:
         for _ in range(6):
             if not self._close_gaps():
                 break
+        self._merge_double_tracks()
 
     def _cut(self, order: list[int]) -> list[Piece]:
         ends = np.unique([(curve.start, curve.end) for curve in self.curves])
@@ -103,7 +104,7 @@ class Network:
     def _close_gaps(self) -> bool:
         """Join each loose end to the nearest loose end within reach or, failing that, to any other end."""
         nodes, places = self.nodes[self.kept].ravel(), as_pairs(self.ends[self.kept].ravel())
-        loose = np.flatnonzero(np.bincount(nodes)[nodes] == 1)
+        loose = np.flatnonzero(self._degrees() == 1)
         if not len(loose):
             return False
         partners = np.full(len(loose), -1)
@@ -120,6 +121,27 @@ class Network:
         self.nodes = groups(self.nodes.max() + 1, nodes[loose], nodes[partners])[self.nodes]
         self._drop_repeats(moved)
         return True
+
+    def _merge_double_tracks(self) -> None:
+        """Rough duplicates make a loop branch. Join all near ends of a web where that leaves a plain loop."""
+        before = nodes, kept, _ = self.nodes, self.kept, self.duplicates
+        count = nodes.max() + 1
+        webs = groups(count, *nodes[kept].T)[nodes[:, 0]]
+        tangled = kept[np.isin(webs[kept], webs[kept[(self._degrees() > 2).any(axis=1)]])]
+        while len(tangled):
+            near = count + _clusters(self.ends[tangled].ravel(), GAP * self.size)
+            self.nodes = groups(near.max() + 1, nodes[tangled].ravel(), near)[nodes]
+            self._drop_repeats(np.isin(np.arange(len(nodes)), tangled))
+            failed = np.isin(webs[tangled], webs[self.kept[(self._degrees() != 2).any(axis=1)]])
+            if not failed.any():
+                return
+            self.nodes, self.kept, self.duplicates = before
+            tangled = tangled[~failed]
+
+    def _degrees(self) -> Array:
+        """How many pieces meet at each end of those that are kept."""
+        nodes = self.nodes[self.kept]
+        return np.bincount(nodes.ravel())[nodes]
 
 
 def trace(curve: Curve) -> Array:

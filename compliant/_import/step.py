@@ -1,5 +1,6 @@
 """A solid from a STEP file, and its profile if it is a prism."""
 
+import math
 import os
 import re
 from collections import Counter
@@ -200,8 +201,11 @@ def _edge(model: Any, tag: int, plane: Array) -> Curve:
     if kind == "Line":
         return Line(*points_at(np.array([0.0, 1.0])).tolist())
     if kind in ("Circle", "Ellipse"):
-        start = complex(points_at(np.zeros(1))[0])
-        inward = complex(model.getSecondDerivative(1, tag, [first]) @ plane)
-        onward = complex(model.getDerivative(1, tag, [first]) @ plane)
-        return ellipse(start + inward, -inward, onward, 0.0, float(last - first))
+        # gmsh's second derivatives are only differences, so the centre comes from two first ones.
+        turn = min(float(last - first), 1.0)
+        onward, later = (model.getDerivative(1, tag, [first, first + turn]).reshape(2, 3) @ plane).tolist()
+        outward = (onward * math.cos(turn) - later) / math.sin(turn)
+        return ellipse(
+            complex(points_at(np.zeros(1))[0]) - outward, outward, onward, 0.0, float(last - first)
+        )
     return fitted(points_at)
