@@ -11,7 +11,7 @@ import numpy as np
 
 from compliant._arrays import Array
 from compliant._errors import SolveError
-from compliant._linear.factor import Factor
+from compliant._linear.factor import Band, Factor
 from compliant._nonlinear.structure import Assembler, Strains, Structure
 
 _MOST_ITERATIONS = 14
@@ -66,7 +66,8 @@ class Equilibrium:
         self._assemble = Assembler(structure, [self._unknowns])
         strains = structure.strains(np.zeros(structure.numbers.shape))
         self.rest = Point(0.0, 0 * structure.lengths, 0 * strains.values, 0 * drive.loads, 0 * drive.targets)
-        diagonal = self.matrix(structure.material_stiffness(strains)).diagonal()[self._unknowns]
+        elastic = self.matrix(structure.material_stiffness(strains))
+        self._band, diagonal = Band(elastic), elastic.diagonal()[self._unknowns]
         give = (drive.rows @ self.ports(self.rest)[1]) ** 2 @ (1 / np.where(diagonal > 0, diagonal, np.inf))
         self._backing = _AUGMENT / np.where(give > 0, give, np.inf)
 
@@ -124,7 +125,7 @@ class Equilibrium:
         matrix = self.matrix(local, gradient.T @ held @ gradient - curvature)
         if drag:
             matrix.setdiag(matrix.diagonal() + drag * structure.lengths**2)
-        factor = Factor(matrix)
+        factor = Factor(matrix, self._band)
         change = factor.solve(residual)
         moved = gradient @ change[self._unknowns]
         predicted = (strains.gradients @ np.append(change, 0)[structure.numbers][:, None, :, None])[..., 0]
