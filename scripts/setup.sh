@@ -77,6 +77,11 @@ if [ "$(cat "$venv/.installed$extra" 2>/dev/null)" != "$wanted" ]; then
     printf '%s\n' "$wanted" | tee "$venv/.installed" >"$venv/.installed$extra"
 fi
 
+if [ "$extra" = dev ] && ! command -v ccx >/dev/null; then
+    apt_install calculix-ccx ||
+        say "The tests of exported decks will be skipped. On Debian or Ubuntu: sudo apt-get install calculix-ccx"
+fi
+
 missing() { "$venv/bin/python" scripts/missing_libraries.py "$@"; }
 
 packages=$(missing meshing pictures)

@@ -68,7 +68,7 @@ def clamped(spline: Spline, *, bezier: bool = False) -> tuple[Array, Array]:
         for knot, end in zip(nearest, (low, high), strict=True)
     )
     function = BSpline(breaks, np.column_stack([spline.control.real, spline.control.imag]), degree)
-    inner = np.unique(breaks[(breaks > low) & (breaks < high)]) if bezier else []
+    inner = np.unique(breaks[(breaks > low) & (breaks < high)]).tolist() if bezier else []
     for knot in (low, *inner, high):
         if (lacking := degree - int((function.t == knot).sum())) > 0:
             function = function.insert_knot(knot, lacking)

@@ -27,7 +27,7 @@ Term = tuple[int, int, float]
 def write_deck(
     part: Part, path: Path, unit: str, grading: Grading, modes: int, loads: Loads | Sequence[Loads] | None
 ) -> None:
-    given = [] if loads is None else loads if isinstance(loads, list | tuple) else [loads]
+    given = [] if loads is None else loads if isinstance(loads, Sequence) else [loads]
     cases = [Actions.checked(part, case).loads for case in given]
     deck = _Deck(part, Wedges.of(part, grading, modes), unit)
     free = deck.free_motions()
@@ -107,8 +107,12 @@ class _Deck:
         lumps = [(node, mass.mass * self.scale) for node, mass in self.payloads]
         lumps += [(self.firsts[mass.port] + 1, mass.inertia / self.scale) for mass in self.part.masses]
         for rank, (node, size) in enumerate((lump for lump in lumps if lump[1]), 1):
-            yield from (f"*ELEMENT, TYPE=MASS, ELSET=MASS{rank}", f"{len(self.cells) + rank}, {node + 1}")
+            number = len(self.cells) + 2 * rank
+            yield from (f"*ELEMENT, TYPE=MASS, ELSET=MASS{rank}", f"{number - 1}, {node + 1}")
             yield from (f"*MASS, ELSET=MASS{rank}", f"{size:.12e}")
+            yield "** This idle spring makes CalculiX keep room in its matrix for the mass."
+            yield from (f"*ELEMENT, TYPE=SPRING1, ELSET=IDLE{rank}", f"{number}, {node + 1}")
+            yield from (f"*SPRING, ELSET=IDLE{rank}", "1", "1.0e-30")
 
     def ports(self) -> Iterator[str]:
         """Abaqus wants no equation to use a direction that an earlier one has eliminated."""
