@@ -63,6 +63,8 @@ def names() -> list[str]:
 
 
 def find(name: str) -> Entry:
+    if name not in names():
+        name = next((each for each in names() if each.lower() == name.lower()), name)
     points = {point.value: point for point in entry_points(group=GROUP, name=name)}
     if not points:
         raise unknown("catalogue entry", name, names())

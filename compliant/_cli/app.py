@@ -20,6 +20,17 @@ _Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, i
 _Out = Annotated[
     Path | None, typer.Option("--out", metavar="DIR", help="Save result.json, pictures and the mesh here.")
 ]
+_Subject = Annotated[
+    str,
+    typer.Argument(metavar="SUBJECT", help="A study file, a DXF, STEP or mesh file, or a catalogue name."),
+]
+_Values = Annotated[
+    list[str] | None,
+    typer.Argument(
+        metavar="KEY=VALUE", help="Keys of [part], for a drawing or a catalogue name: depth=10mm."
+    ),
+]
+_Accuracy = Annotated[str, typer.Option(metavar="LEVEL", help="coarse, normal or fine.")]
 
 
 def _version(wanted: bool) -> None:
@@ -69,7 +80,7 @@ def compare(
         ),
     ] = None,
     modes: Annotated[int, typer.Option(metavar="N", help="How many of the lowest modes to find.")] = 6,
-    accuracy: Annotated[str, typer.Option(metavar="LEVEL", help="coarse, normal or fine.")] = "normal",
+    accuracy: _Accuracy = "normal",
     as_json: _Json = False,
     out: _Out = None,
 ) -> None:
@@ -79,10 +90,62 @@ def compare(
 
     def work() -> object:
         part = catalog_part(name, parameters or [])
-        return compliant.compare(part, models or None, modes=modes, accuracy=accuracy)
+        return compliant.compare(
+            part, [each.lower() for each in models or ()] or None, modes=modes, accuracy=accuracy.lower()
+        )
 
     with exit_codes():
         deliver(work, f"Comparing models of {name}", as_json, out)
+
+
+@app.command()
+def preview(
+    subject: _Subject,
+    values: _Values = None,
+    save: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save a PNG, SVG or PDF instead of opening a window.")
+    ] = None,
+) -> None:
+    """Draw a part with its size, axes, supports and ports."""
+    from compliant._cli import cad
+
+    with exit_codes():
+        cad.preview(subject, values or [], save)
+
+
+@app.command()
+def export(
+    subject: _Subject,
+    file: Annotated[
+        Path, typer.Argument(metavar="FILE", help="Ends in .dxf, .svg, .step, .stl, .inp, .vtu or .msh.")
+    ],
+    values: _Values = None,
+    unit: Annotated[str, typer.Option("--unit", metavar="UNIT", help="Of the lengths in FILE.")] = "mm",
+    accuracy: _Accuracy = "normal",
+) -> None:
+    """Write a part as a drawing, a solid, a mesh or a deck."""
+    from compliant._cli import cad
+
+    with exit_codes():
+        cad.export(subject, values or [], file, unit=unit, accuracy=accuracy.lower())
+
+
+@app.command()
+def check(
+    subject: _Subject,
+    tool: Annotated[str, typer.Option(metavar="LENGTH", help="The width of the cut, such as 0.25mm.")],
+    values: _Values = None,
+    least_wall: Annotated[
+        str | None, typer.Option(metavar="LENGTH", help="The thinnest wall that the process leaves standing.")
+    ] = None,
+    as_json: _Json = False,
+) -> None:
+    """Check that a wire or a cutter can cut a part."""
+    from compliant._cli import cad
+
+    with exit_codes():
+        if not cad.check(subject, values or [], tool, least_wall, as_json):
+            raise typer.Exit(1)
 
 
 @app.command("list", hidden=True)

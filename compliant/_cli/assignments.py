@@ -1,27 +1,27 @@
 """A catalogue part from KEY=VALUE arguments."""
 
-import tomllib
 from collections.abc import Iterable
 from typing import Any
 
 from compliant import _catalog
-from compliant._description.part import Part
+from compliant._description.elastic import Elastic
 from compliant._errors import InputError
+from compliant._study.document import parse
 from compliant._study.part import CatalogPart
 from compliant._study.quantities import Scope
 
 
-def catalog_part(name: str, assignments: Iterable[str]) -> Part:
+def catalog_part(name: str, assignments: Iterable[str]) -> Elastic:
     if name.lower().endswith(".toml"):
         raise InputError(f"compare takes a name from the catalogue. For a study file: compliant run {name}")
     entry = _catalog.find(name)
     try:
-        return CatalogPart.of(entry, _table(assignments), Scope(in_file=False)).build()
+        return CatalogPart.of(entry, table_of(assignments), Scope(in_file=False)).build()
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
 
 
-def _table(assignments: Iterable[str]) -> dict[str, Any]:
+def table_of(assignments: Iterable[str]) -> dict[str, Any]:
     """The table that a study file would hold. Dotted keys nest."""
     table: dict[str, Any] = {}
     for assignment in assignments:
@@ -41,6 +41,6 @@ def _table(assignments: Iterable[str]) -> dict[str, Any]:
 def _value(text: str) -> Any:
     """A TOML value, or else text whose quotes were left off."""
     try:
-        return tomllib.loads(f"value = {text}")["value"]
-    except (ValueError, RecursionError):
+        return parse(f"value = {text}")["value"]
+    except InputError:
         return text

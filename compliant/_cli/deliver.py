@@ -15,7 +15,7 @@ from compliant._errors import InputError, SolveError
 from compliant._files import as_path, written_whole
 
 
-def deliver(work: Callable[[], Any], label: str | None, as_json: bool, out: Path | None) -> None:
+def deliver(work: Callable[[], Any], label: str | None, as_json: bool, out: Path | None) -> Any:
     """A result that is not `complete` is delivered all the same, and then counts as a failed solve."""
     folder = None if out is None else _writable(as_path(out))
     # A user's own catalogue entry may print, and standard output is for the result alone.
@@ -33,6 +33,7 @@ def deliver(work: Callable[[], Any], label: str | None, as_json: bool, out: Path
         _save_outputs(result, folder, said={*result.warnings, *messages})
     if not getattr(result, "complete", True):
         raise SolveError(f"The result is incomplete. {result.reason}")
+    return result
 
 
 def _writable(folder: Path) -> Path:

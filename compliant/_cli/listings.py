@@ -14,6 +14,7 @@ from compliant._cli.terminal import warn
 from compliant._errors import InputError
 from compliant._linkage.description import Linkage
 from compliant._text import quantity
+from compliant._volume.solid import Solid
 from compliant.materials import MATERIALS, Material
 from compliant.platform import Platform
 
@@ -45,7 +46,11 @@ def print_materials() -> None:
 
 
 def _print_entry(entry: _catalog.Entry) -> None:
-    roles = {Linkage: ", a linkage", Platform: ', a spatial linkage for kind "kinematics" with poses'}
+    roles = {
+        Solid: ", a solid",
+        Linkage: ", a linkage",
+        Platform: ', a spatial linkage for kind "kinematics" with poses',
+    }
     role = next((words for kind, words in roles.items() if entry.gives(kind)), "")
     Console().print(Text.assemble((entry.name, "bold"), role, "\n", entry.summary, "\n"))
     rows = [

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, get_args, get_origin
 from compliant._catalog import Parameter, alternatives, parameters_of, unit_of
 from compliant._errors import InputError
 from compliant._linkage.fittings import Clearance, Spring
-from compliant._study.fields import chosen
+from compliant._study.fields import chosen, whole_number
 from compliant._study.fittings import read_clearance, read_spring
 from compliant._study.keys import Key, KeyedError, shown, under
 from compliant._study.material import read_material
@@ -63,6 +63,7 @@ def _read_as(annotation: Any, value: object, scope: Scope) -> Any:
         return (read_clearance if annotation is Clearance else read_spring)(value, scope)
     if isinstance(annotation, type) and is_dataclass(annotation):
         return annotation(**read_arguments(parameters_of(annotation), value, scope))
+    value = whole_number(value) if annotation is int else value
     if annotation is Any or type(value) is annotation:
         return value
     if annotation in _PLAIN:

@@ -7,7 +7,17 @@ from pydantic import PlainValidator
 
 from compliant._description.boundary import PointMass, Port, Support
 from compliant._errors import InputError
-from compliant._study.fields import Box, Length, Point, Several, measured_in, read_by
+from compliant._study.fields import (
+    Box,
+    Keyword,
+    Length,
+    Place,
+    Point,
+    PortDirection,
+    Several,
+    measured_in,
+    read_by,
+)
 from compliant._study.section import Section
 from compliant.metrics import Amplifier, Piezo
 
@@ -19,11 +29,11 @@ def made(make: Callable[..., Any], section: type[Section]) -> PlainValidator:
 class _Face(Section):
     box: Box | None = None
     along: list[Point] | None = None
-    near: Point | None = None
+    near: Place | None = None
 
 
 class _Support(_Face):
-    directions: str | None = None
+    directions: Keyword | None = None
 
 
 class _Port(_Face):
@@ -34,7 +44,7 @@ class _Mass(Section):
     port: str
     mass: Annotated[float, measured_in("kg")]
     inertia: Annotated[float, measured_in("kg*m^2")] | None = None
-    at: Point | None = None
+    at: Place | None = None
 
 
 class _Piezo(Section):
@@ -43,8 +53,8 @@ class _Piezo(Section):
 
 
 class _Amplifier(Section):
-    input: Several[str]
-    output: str
+    input: Several[PortDirection]
+    output: PortDirection
     piezo: Annotated[Piezo, made(Piezo, _Piezo)] | None = None
 
 

@@ -4,17 +4,16 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from compliant._errors import InputError, positive
-from compliant._files import as_path
 from compliant._study.actions import Loads, Motion, Springs
-from compliant._study.fields import chosen, counted, read_by
-from compliant._study.keys import KeyedError, shown, under
+from compliant._study.fields import Whole, chosen, counted, read_by, read_file_name
+from compliant._study.keys import KeyedError, under
 from compliant._study.kinds.analysis import AnalysisSettings
 from compliant._study.kinds.dynamics import DynamicsSettings
 from compliant._study.kinds.kinematics import KinematicsSettings
 from compliant._study.linkage import CatalogLinkage, linkage_entry
 from compliant._study.part import catalog_entry
 from compliant._study.quantities import Scope, in_si
-from compliant._study.section import checked_table
+from compliant._study.section import respelled
 from compliant._study.study import Study
 from compliant._study.varied import Varied
 
@@ -28,24 +27,20 @@ _SECTIONS = {"part": ("analysis", *_ACTIONS), "linkage": ("simulation",)}
 
 def _subject(section: str) -> Any:
     def read(value: object, scope: Scope) -> Varied:
-        table = dict(checked_table(value))
+        table = respelled(value, ["catalog"])
         if "catalog" not in table:
             raise InputError(f'Only a {section} from the catalogue has parameters. Add catalog = "...".')
         entry = (catalog_entry if section == "part" else linkage_entry)(table.pop("catalog"))
-        return Varied(section, entry.name, entry.function, table, Scope(scope.length_unit))
+        return Varied(
+            section, entry.name, entry.function, respelled(table, entry.parameters), Scope(scope.length_unit)
+        )
 
     return read_by(read)
 
 
-def _read_store(value: object, scope: Scope) -> Path:
-    if not isinstance(value, str) or not value:
-        raise InputError(f'Give the name of a file, such as "runs.sqlite", not {shown(value)}.')
-    return scope.folder / as_path(value)
-
-
 class ExploringStudy(Study):
-    store: Annotated[Path, read_by(_read_store)] | None = None
-    workers: Annotated[int, counted("workers", 0, 1024)] | None = None
+    store: Annotated[Path, read_by(read_file_name)] | None = None
+    workers: Annotated[Whole, counted("workers", 0, 1024)] | None = None
     timeout: (
         Annotated[float, read_by(lambda value, scope: positive("timeout", in_si(value, "s", scope)))] | None
     ) = None
@@ -80,7 +75,8 @@ class ExploringStudy(Study):
             options = self.analysis.given() if self.analysis else {}
             actions = {key: value for key, value in self.given().items() if key in _ACTIONS}
             return options.pop("model", None), options | actions
-        table = dict(self.simulation or {})
+        with under("simulation"):
+            table = respelled(self.simulation or {}, ["model"])
         usual = "dynamics" if recipe.arguments.get("clearances") else "kinematics"
         with under("simulation", "model"):
             model = chosen("model", table.pop("model", usual), LINKAGE_MODELS)

@@ -26,7 +26,7 @@ class _Law(Section):
 
 def _read_law(value: object, scope: Scope) -> ContactLaw | str:
     if isinstance(value, str):
-        return value
+        return value.strip().lower()
     law = _Law.read(value, scope)
     given = law.given()
     if law.stiffness is not None:

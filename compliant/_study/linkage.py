@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Protocol
 
 from compliant import _catalog
-from compliant._description.part import Part
+from compliant._description.elastic import Elastic
 from compliant._errors import InputError
 from compliant._linkage.description import Body, Linkage, Load, Pin, Slider
 from compliant._linkage.fittings import Clearance, Spring
@@ -24,7 +24,7 @@ from compliant._study.fittings import read_clearance, read_spring
 from compliant._study.keys import under
 from compliant._study.platform import refuse_platform
 from compliant._study.quantities import Scope
-from compliant._study.section import Section, checked_table
+from compliant._study.section import Section, respelled
 
 
 class LinkageRecipe(Protocol):
@@ -36,7 +36,7 @@ class LinkageRecipe(Protocol):
 def linkage_entry(name: object) -> _catalog.Entry:
     with under("catalog"):
         entry = _catalog.find(chosen("catalogue entry", name, _catalog.names()))
-        if entry.gives(Part):
+        if entry.gives(Elastic):
             raise InputError(f'{entry.name} is a part. Put it under [part], with a kind such as "analysis".')
         refuse_platform(entry)
     return entry
@@ -120,7 +120,7 @@ class _OwnLinkage(Section):
 
 
 def read_linkage(value: object, scope: Scope) -> LinkageRecipe:
-    table = checked_table(value)
+    table = respelled(value, ["catalog", *_OwnLinkage.model_fields])
     if "catalog" in table:
         return CatalogLinkage.read(table, scope)
     if not table.keys() & _OwnLinkage.model_fields.keys():

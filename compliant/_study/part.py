@@ -1,37 +1,48 @@
 """The [part] section, in each of its forms."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from typing import Annotated, Any, Protocol, TypeVar
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple, Protocol, TypeVar
 
 from compliant import _catalog
 from compliant._description.actions import direction, motion_unit
-from compliant._description.boundary import PointMass
+from compliant._description.boundary import PointMass, Port, Support
+from compliant._description.elastic import Elastic
 from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, unknown
 from compliant._linkage.description import Linkage
 from compliant._study.arguments import read_arguments
 from compliant._study.boundary import AmplifierMetrics, Masses, Ports, Supports
-from compliant._study.fields import Length, Point, Several, chosen, read_by
+from compliant._study.fields import Length, Point, Several, Whole, chosen, read_by, read_file_name
 from compliant._study.keys import under
 from compliant._study.material import read_material
 from compliant._study.pieces import BladeSection, BlockSection, HingeSection, LinkSection
 from compliant._study.platform import refuse_platform
 from compliant._study.quantities import Scope
-from compliant._study.section import Section, checked_table
+from compliant._study.section import Section, checked_table, respelled
 from compliant.materials import Material
 from compliant.outline import Outline
 
 T = TypeVar("T")
 
 
+class Layout(NamedTuple):
+    shape: Elastic
+    fixed: Sequence[Support]
+    ports: Mapping[str, Port]
+
+
 class Recipe(Protocol):
     """A part that is read but not yet built, so that a study may vary it first."""
 
-    def build(self) -> Part: ...
+    def build(self) -> Elastic: ...
+
+    def layout(self) -> Layout:
+        """The shape beside its faces, which may select nothing."""
 
 
 def catalog_entry(name: object) -> _catalog.Entry:
@@ -62,23 +73,26 @@ class CatalogPart:
                 f"{entry.name} is a linkage, not a part. Name it under [linkage] in a study file of kind "
                 '"kinematics" or "dynamics", and use compliant run.'
             )
-        checked_table(table, {**entry.parameters, **_Payload.model_fields})
+        table = checked_table(table, {**entry.parameters, **_Payload.model_fields})
         own = {key: value for key, value in table.items() if key in entry.parameters}
         payload = _Payload.read({key: value for key, value in table.items() if key not in own}, scope)
         return CatalogPart(entry, read_arguments(entry.parameters, own, scope), payload.masses or ())
 
-    def build(self) -> Part:
+    def build(self) -> Elastic:
         part = self.entry.function(**self.arguments)
-        if not isinstance(part, Part):
+        if not isinstance(part, Elastic):
             raise InputError(
                 f"{self.entry.name} gives a {type(part).__name__}. Choose an entry that is a part."
             )
         return replace(part, masses=[*part.masses, *self.masses]) if self.masses else part
 
+    def layout(self) -> Layout:
+        part = self.build()
+        return Layout(part, part.fixed, part.ports)
+
 
 class _OwnPart(Section):
     name: str | None = None
-    depth: Length
     material: Annotated[Material, read_by(read_material)]
     fixed: Supports | None = None
     ports: Ports | None = None
@@ -86,9 +100,15 @@ class _OwnPart(Section):
     amplifier: AmplifierMetrics | None = None
 
     @abstractmethod
-    def _make(self, **common: Any) -> Part: ...
+    def _make(self, **common: Any) -> Elastic: ...
 
-    def build(self) -> Part:
+    def layout(self) -> Layout:
+        return Layout(self._bare(), self.fixed or (), self.ports or {})
+
+    def _bare(self, *fixed: Support) -> Elastic:
+        return self._make(material=self.material, fixed=fixed, **({"name": self.name} if self.name else {}))
+
+    def build(self) -> Elastic:
         common = {
             key: value for key, value in self.given("amplifier").items() if key in _OwnPart.model_fields
         }
@@ -102,14 +122,36 @@ class _OwnPart(Section):
 
 
 class _PolygonPart(_OwnPart):
+    depth: Length
     polygon: list[Point]
     holes: list[list[Point]] | None = None
 
     def _make(self, **common: Any) -> Part:
-        return Part(Outline(self.polygon, self.holes or ()), **common)
+        return Part(Outline(self.polygon, self.holes or ()), depth=self.depth, **common)
+
+
+class _FilePart(_OwnPart):
+    outline: Annotated[Path, read_by(read_file_name)]
+    depth: Length | None = None
+    unit: str | None = None
+    layer: str | None = None
+    index: Whole | None = None
+
+    def _make(self, **common: Any) -> Elastic:
+        from compliant._import.parts import read_part
+
+        return read_part(
+            self.outline, depth=self.depth, unit=self.unit, layer=self.layer, index=self.index, **common
+        )
+
+    def _bare(self, *fixed: Support) -> Elastic:
+        # A prism is read as a solid only if a face is chosen in space. This one cannot miss.
+        spatial = any(face._spatial for face in (*(self.fixed or ()), *(self.ports or {}).values()))
+        return super()._bare(Support(near=(0, 0, 0))) if spatial else super()._bare()
 
 
 class _MechanismPart(_OwnPart):
+    depth: Length
     links: Several[LinkSection] | None = None
     blocks: Several[BlockSection] | None = None
     hinges: Several[HingeSection] | None = None
@@ -120,11 +162,12 @@ class _MechanismPart(_OwnPart):
         blades = _each("blades", self.blades, BladeSection.build)
         links = _each("links", self.links, lambda link: link.build([*hinges, *blades]))
         blocks = _each("blocks", self.blocks, BlockSection.build)
-        return Mechanism([*blocks, *links, *hinges, *blades], **common)
+        return Mechanism([*blocks, *links, *hinges, *blades], depth=self.depth, **common)
 
 
 _FORMS: dict[str, Callable[[Any, Scope], Recipe]] = {
     "catalog": CatalogPart.read,
+    "outline": _FilePart.read,
     "polygon": _PolygonPart.read,
     **dict.fromkeys(("links", "blocks", "hinges", "blades"), _MechanismPart.read),
 }
@@ -132,7 +175,7 @@ _FORMS: dict[str, Callable[[Any, Scope], Recipe]] = {
 
 
 def read_part(value: object, scope: Scope) -> Recipe:
-    table = checked_table(value)
+    table = respelled(value, _FORMS)
     for key, read in _FORMS.items():
         if key in table:
             return read(table, scope)

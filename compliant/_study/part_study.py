@@ -1,13 +1,17 @@
 """What the studies of a part have in common."""
 
+from abc import abstractmethod
 from collections.abc import Iterable
-from typing import Annotated, Any
+from dataclasses import replace
+from typing import Annotated, Any, cast
 
 from compliant._analysis.analyze import MOST_MODES
 from compliant._analysis.models import ACCURACIES, MODELS, check_model, plane_model
+from compliant._description.elastic import Elastic
 from compliant._description.part import Part
+from compliant._errors import caution, collect_cautions
 from compliant._study.actions import Loads, Motion, Springs
-from compliant._study.fields import Several, counted, one_of, read_by
+from compliant._study.fields import PortDirection, Several, Whole, counted, one_of, read_by
 from compliant._study.keys import under
 from compliant._study.part import Recipe, read_part
 from compliant._study.section import Section
@@ -20,11 +24,11 @@ class Settings(Section):
     """The keys of [analysis] that every kind takes."""
 
     accuracy: Annotated[str, one_of("accuracy", ACCURACIES)] | None = None
-    held: Several[str] | None = None
+    held: Several[PortDirection] | None = None
 
 
 class ModalSettings(Settings):
-    modes: Annotated[int, counted("modes", 0, MOST_MODES)] | None = None
+    modes: Annotated[Whole, counted("modes", 0, MOST_MODES)] | None = None
 
 
 class PartStudy(Study):
@@ -33,14 +37,16 @@ class PartStudy(Study):
     motion: Motion | None = None
     springs: Springs | None = None
 
-    def built(self, key: str, models: Iterable[str]) -> Part:
-        """The part, checked against the models that a key of [analysis] names."""
-        with under("part"):
+    def run(self) -> Any:
+        with under("part"), collect_cautions() as notices:
             part = self.part.build()
-        with under("analysis", key):
-            for model in models:
-                check_model(part, model)
-        return part
+        for notice in notices:
+            caution(notice)
+        result = self.solve(part)
+        return replace(result, warnings=tuple(dict.fromkeys([*notices, *result.warnings])))
+
+    @abstractmethod
+    def solve(self, part: Elastic) -> Any: ...
 
     @property
     def actions(self) -> dict[str, Any]:
@@ -52,13 +58,20 @@ class PreloadedStudy(PartStudy):
 
     preload: Loads | None = None
 
-    def built_for_plane(self, model: str | None, subject: str) -> Part:
-        """The part, checked against a model that must work in the plane."""
-        part = self.built("model", ())
-        with under("analysis", "model"):
-            plane_model(part, model, subject)
-        return part
-
     @property
     def actions(self) -> dict[str, Any]:
         return super().actions | {"preload": self.preload}
+
+
+def checked(part: Elastic, key: str, models: Iterable[str]) -> Elastic:
+    """The part, if it takes the models that a key of [analysis] names."""
+    with under("analysis", key):
+        for model in models:
+            check_model(part, model)
+    return part
+
+
+def checked_for_plane(part: Elastic, model: str | None, subject: str) -> Part:
+    with under("analysis", "model"):
+        plane_model(part, model, subject)
+    return cast(Part, part)

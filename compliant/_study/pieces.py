@@ -7,8 +7,8 @@ from compliant import hinges
 from compliant._catalog import parameters_of
 from compliant._description.flexures import Blade, Hinge
 from compliant._description.pieces import Block, Link
-from compliant._errors import InputError
-from compliant._study.fields import Angle, Length, Number, Point, chosen, one_of, read_by, read_point
+from compliant._errors import InputError, unknown
+from compliant._study.fields import Angle, Length, Number, Point, one_of, read_by, read_point
 from compliant._study.keys import KeyedError, under
 from compliant._study.section import MISSING, Section
 
@@ -80,8 +80,15 @@ class LinkSection(Section):
         ends = []
         for key, end in (("start", self.start), ("end", self.end)):
             with under(key):
-                ends.append(faces[chosen("flexure face", end, faces)] if isinstance(end, str) else end)
+                ends.append(faces[_face(end, faces)] if isinstance(end, str) else end)
         return Link(self.name, ends[0], ends[1], self.width, face_angle=self.face_angle)
+
+
+def _face(name: str, faces: Mapping[str, object]) -> str:
+    joint, _, side = name.rpartition(".")
+    if (face := f"{joint}.{side.lower()}") not in faces:
+        raise unknown("flexure face", name, faces)
+    return face
 
 
 class BlockSection(Section):

@@ -6,7 +6,8 @@ from compliant._study.arguments import read_arguments
 from compliant._study.fields import each_in
 from compliant._study.keys import shown, under
 from compliant._study.quantities import Scope
-from compliant._study.section import checked_table
+from compliant._study.section import respelled
+from compliant._study.spelling import spelled
 from compliant.platform import Platform
 
 POSES_EXAMPLE = '[["12 deg", "0 deg"], ["0 deg", "18 deg"]]'
@@ -22,8 +23,8 @@ def refuse_platform(entry: _catalog.Entry) -> None:
 
 def read_platform(value: object, scope: Scope) -> Platform | None:
     """None if the section describes anything else."""
-    table = dict(checked_table(value))
-    name = table.pop("catalog", None)
+    table = respelled(value, ["catalog"])
+    name = spelled(table.pop("catalog", None), _catalog.names())
     if name not in _catalog.names():
         return None
     with under("catalog"):

@@ -10,7 +10,7 @@ from compliant._errors import InputError
 from compliant._files import as_path
 from compliant._study.quantities import factor_of
 from compliant._study.sheet import Sheet, read_sheet
-from compliant._study.text import read_text
+from compliant._study.text import UNREADABLE, read_text, unreadable
 
 _HEAD = re.compile(
     r"(.*?)(?:\s*[(\[]\s*(.*?)\s*[)\]]|\s*/\s*(\S+)|[ _]+(?:in )?(\w*m|inch|in|deg\w*|rad\w*|°))?", re.I
@@ -39,39 +39,49 @@ def read_points(
 
 def points_in(path: Path, length_unit: float | None, angle_unit: float | None) -> tuple[Array, Array | None]:
     try:
-        sheet = read_sheet(read_text(path))
+        sheet = read_sheet(read_text(path), lambda heads: all(_headed(heads, name) for name in "xy"))
         found = {}
         for name, (column, written) in _columns(sheet).items():
             unit, given, key = (
                 ("rad", angle_unit, "angle_unit") if name == "angle" else ("m", length_unit, "length_unit")
             )
-            factor = factor_of(written.lower(), unit) if written else given
-            if factor is None:
-                example = f"{name} ({'deg' if unit == 'rad' else 'mm'})"
-                raise InputError(f'The column {name} has no unit. Head it "{example}", or set {key}.')
-            found[name] = factor * np.array([sheet.number(row, column) for row in range(len(sheet.rows))])
+            values = []
+            for row in sheet.rows:
+                value, beside = sheet.number(row, column)
+                factor = factor_of((beside or written).lower(), unit) if beside or written else given
+                if factor is None:
+                    example = f"{name} ({'deg' if unit == 'rad' else 'mm'})"
+                    raise InputError(f'The column {name} has no unit. Head it "{example}", or set {key}.')
+                values.append(value * factor)
+            found[name] = np.array(values)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     return np.column_stack([found["x"], found["y"]]), found.get("angle")
 
 
-def _columns(sheet: Sheet) -> dict[str, tuple[int, str]]:
-    """Each one's place, and the unit in its head."""
-    parsed = [
-        (match[1].strip(), match[2] or match[3] or match[4] or "")
-        for head in sheet.heads
-        if (match := _HEAD.fullmatch(head))
+def _headed(heads: list[str], name: str) -> list[tuple[int, str]]:
+    """The place of each column of that name, and the unit in its head."""
+    return [
+        (index, match[2] or match[3] or match[4] or "")
+        for index, head in enumerate(heads)
+        if (match := _HEAD.fullmatch(head[:100])) and re.fullmatch(_NAMES[name], match[1].strip(), re.I)
     ]
-    columns = {}
-    for name, pattern in _NAMES.items():
-        places = [index for index, (title, _) in enumerate(parsed) if re.fullmatch(pattern, title, re.I)]
-        if len(places) > 1:
+
+
+def _columns(sheet: Sheet) -> dict[str, tuple[int, str]]:
+    (line, heads), width, columns = sheet.header, len(sheet.rows[0].cells), {}
+    for name in _NAMES:
+        if len(places := _headed(heads, name)) > 1:
             raise InputError(f"{len(places)} columns are headed {name}. Keep one.")
         if places:
-            columns[name] = places[0], parsed[places[0]][1]
+            columns[name] = places[0]
+    # A head that begins with an unknown letter may be θ or φ.
+    hidden = len(columns) < 3 and any(re.match(rf"{UNREADABLE}(?![\w{UNREADABLE}])", head) for head in heads)
+    if hidden or any(UNREADABLE in unit for _, unit in columns.values()):
+        raise unreadable(line)
     if {"x", "y"} <= columns.keys():
         return columns
-    if sheet.heads or len(sheet.rows[0]) > 3:
-        found = f", not {', '.join(map(repr, sheet.heads[:6]))}" if sheet.heads else ""
+    if heads or width > 3:
+        found = f", not {', '.join(map(repr, heads[:6]))}" if heads else ""
         raise InputError(f"Head the columns x, y and, if there is one, angle{found}.")
-    return {name: (index, "") for index, name in enumerate(list(_NAMES)[: len(sheet.rows[0])])}
+    return {name: (index, "") for index, name in enumerate(list(_NAMES)[:width])}

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from compliant._errors import InputError
 from compliant._study.keys import shown
+from compliant._study.spelling import plain
 from compliant._study.units import scale_of
 
 _QUANTITY = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*(.*)", re.DOTALL)
@@ -83,7 +84,7 @@ def factor_of(written: str, unit: str) -> float:
 
 
 def _split(value: object, unit: str) -> tuple[float, str]:
-    text = str(value).strip().replace("−", "-")
+    text = plain(str(value)).strip()
     match = _QUANTITY.fullmatch(text) if type(value) in (str, int, float) and len(text) <= 100 else None
     if not match:
         example = f'and its unit, as in "0.5 {_usual(unit)}"' if unit else "such as 0.5"

@@ -9,9 +9,10 @@ import numpy as np
 
 from compliant._errors import InputError, whole
 from compliant._explore.variables import MOST_DESIGNS, Choice, Continuous, Integer, Variable
+from compliant._study.fields import whole_number
 from compliant._study.keys import KeyedError, shown, under
 from compliant._study.quantities import in_si
-from compliant._study.section import MISSING, checked_table
+from compliant._study.section import MISSING, checked_table, respelled
 from compliant._study.varied import Varied, dotted
 
 _RANGE_KEYS = ("from", "to", "count", "log", "choices")
@@ -24,7 +25,7 @@ def read_grid(function: Varied, table: object) -> tuple[Varied, dict[str, list[A
         with under("sweep", *name.split(".")):
             if isinstance(entry, dict):
                 span = _span(function, name, values[name], entry.get("log", False))
-                values[name] = _steps(span, whole("count", entry["count"], 2, MOST_DESIGNS))
+                values[name] = _steps(span, whole("count", whole_number(entry["count"]), 2, MOST_DESIGNS))
     return function, values
 
 
@@ -49,7 +50,7 @@ def _read(
 ) -> tuple[Varied, dict[str, Any], dict[str, list[Any]]]:
     """Each parameter's entry, and the values that it spells out, checked and in SI."""
     with under(source):
-        given = dotted(table, *_RANGE_KEYS)
+        given = function.respelled(dotted(table, *_RANGE_KEYS))
         if not given:
             raise InputError('Name a parameter to vary, as in thickness = ["0.3 mm", "0.9 mm"].')
     values = {}
@@ -57,7 +58,9 @@ def _read(
         with under(source, *name.split(".")):
             if function.written(name) is not None:
                 raise InputError(f"This is also set in [{function.section}]. Keep one.")
-            values[name] = _listed(entry, required)
+            if isinstance(entry, dict):
+                given[name] = respelled(entry, _RANGE_KEYS)
+            values[name] = _listed(given[name], required)
     first = {name: each[0] for name, each in values.items()}
     function.check(first, source)
     units = {name: function.unit_of(name, first) for name in sorted(given)}

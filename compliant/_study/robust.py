@@ -6,7 +6,7 @@ from typing import Annotated, Any
 from compliant._analysis.measure import MODULUS
 from compliant._errors import InputError, unknown
 from compliant._explore.scatter import Robust, Scatter
-from compliant._study.fields import Number, read_by
+from compliant._study.fields import Keyword, Number, Whole, read_by
 from compliant._study.keys import under
 from compliant._study.quantities import Scope, in_si
 from compliant._study.section import Section
@@ -15,7 +15,7 @@ from compliant._study.varied import Varied, dotted
 
 class _Scatter(Section):
     amount: Any
-    distribution: str | None = None
+    distribution: Keyword | None = None
 
 
 def _read_scatter(table: object, scope: Scope) -> dict[str, _Scatter]:
@@ -28,13 +28,13 @@ def _read_scatter(table: object, scope: Scope) -> dict[str, _Scatter]:
 
 class RobustSection(Section):
     percentile: Number | None = None
-    runs: int | None = None
+    runs: Whole | None = None
     scatter: Annotated[dict[str, _Scatter], read_by(_read_scatter)] | None = None
 
     def built(self, function: Varied, design: dict[str, Any]) -> tuple[Robust, Varied, dict[str, float]]:
         """Also the function with more units, and the nominal values of what scatters but is no variable."""
         scatter, nominal, units = {}, {}, dict(function.units)
-        for name, entry in (self.scatter or {}).items():
+        for name, entry in function.respelled(self.scatter or {}, MODULUS).items():
             with under("scatter", *name.split(".")):
                 relative = str(entry.amount).rstrip().endswith("%")
                 if name == MODULUS and name not in function.entry.parameters:

@@ -1,22 +1,28 @@
 """From a study file to its result."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from pkgutil import resolve_name
-from typing import Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from compliant._errors import InputError, SolveError
 from compliant._files import as_path
 from compliant._study.document import parse
-from compliant._study.fields import chosen
+from compliant._study.fields import chosen, whole_number
 from compliant._study.keys import shown, under
 from compliant._study.kinds import KINDS
 from compliant._study.quantities import Scope, factor_of
+from compliant._study.section import respelled
+from compliant._study.spelling import spelled
 from compliant._study.study import Study
 from compliant._study.text import read_text
 
+if TYPE_CHECKING:
+    from compliant._study.part import Recipe
+
 FORMAT = 1
+T = TypeVar("T")
 
 
 def run(file: str | Path) -> Any:
@@ -32,14 +38,27 @@ def run(file: str | Path) -> Any:
     """
     path = as_path(file)
     with _naming(path):
-        return _read(parse(read_text(path)), path.parent).run()
+        return _read(*_opened(path)).run()
+
+
+def with_part(file: str | Path, use: Callable[["Recipe"], T]) -> T:
+    """Read a file's [part] alone, whatever its kind."""
+    from compliant._study.part import read_part
+
+    path = as_path(file)
+    with _naming(path):
+        document, scope = _opened(path)
+        if "part" not in document:
+            raise InputError("The file has no [part]. Choose one that describes an elastic part.")
+        with under("part"):
+            return use(read_part(document["part"], scope))
 
 
 def shows_progress(file: str | Path) -> bool:
     """Whether a file's kind has a progress bar of its own. A pipe is left unread."""
     with suppress(InputError, OSError):
         path = as_path(file)
-        return path.is_file() and parse(read_text(path)).get("kind") in ("sweep", "optimization")
+        return path.is_file() and spelled(_opened(path)[0].get("kind"), KINDS) in ("sweep", "optimization")
     return False
 
 
@@ -53,15 +72,19 @@ def _naming(path: Path) -> Iterator[None]:
         raise SolveError(f"{path}: {error}") from error
 
 
-def _read(document: dict[str, Any], folder: Path) -> Study:
+def _opened(path: Path) -> tuple[dict[str, Any], Scope]:
+    document = respelled(parse(read_text(path)), ("format", "kind", "length_unit", "part"))
     with under("format"):
-        _check_format(document.get("format", FORMAT))
+        _check_format(whole_number(document.get("format", FORMAT)))
+    with under("length_unit"):
+        return document, Scope(_length_unit(document.get("length_unit")), folder=path.parent)
+
+
+def _read(document: dict[str, Any], scope: Scope) -> Study:
     with under("kind"):
         if "kind" not in document:
             raise InputError(f'Begin the file with kind = "...", choosing from: {", ".join(KINDS)}.')
         study: type[Study] = resolve_name(KINDS[chosen("kind", document["kind"], KINDS)])
-    with under("length_unit"):
-        scope = Scope(_length_unit(document.get("length_unit")), folder=folder)
     return study.read(document, scope)
 
 

@@ -8,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, ValidationError, model_validator
 from compliant._errors import InputError, unknown
 from compliant._study.keys import KeyedError, placed, shown
 from compliant._study.quantities import Scope
+from compliant._study.spelling import spelled
 
 MISSING = "This key is missing. Add it."
 _TOP_LEVEL = ("kind", "format", "length_unit", "poses", "store", "workers", "timeout")
@@ -42,12 +43,25 @@ class Section(BaseModel):
         return checked_table(table, cls.model_fields)
 
 
-def checked_table(table: object, known: Iterable[str] | None = None) -> dict[str, Any]:
+def respelled(table: object, known: Iterable[str]) -> dict[str, Any]:
+    """The table with the `known` keys in their own letter case, and all others as they are."""
     if not isinstance(table, dict):
         raise InputError(f"Give a table of keys and values, not {shown(table)}.")
-    keys = list(table if known is None else known)
+    keys, found = list(known), {}
+    for written, value in table.items():
+        if (key := spelled(written, keys)) in found:
+            raise KeyedError((key,), "This is given twice, in different letter case. Keep one.")
+        found[key] = value
+    return found
+
+
+def checked_table(value: object, known: Iterable[str] | None = None) -> dict[str, Any]:
+    if known is None:
+        return respelled(value, ())
+    keys = list(known)
+    table = respelled(value, keys)
     for key in table:
-        if key not in keys and key in _TOP_LEVEL and "kind" not in keys:
+        if key not in keys and key.lower() in _TOP_LEVEL and "kind" not in keys:
             raise InputError(f"{key} belongs at the top of a study file. Move it above the first table.")
         if key not in keys:
             raise unknown("key", key, keys)

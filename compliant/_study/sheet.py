@@ -3,86 +3,142 @@
 import csv
 import math
 import re
-import unicodedata
+from collections.abc import Callable
+from itertools import zip_longest
 from typing import NamedTuple
 
 from compliant._errors import InputError
+from compliant._study.spelling import plain
+from compliant._study.text import UNREADABLE, unreadable
 
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?")
-_SIGNS = str.maketrans({"−": "-", "–": "-", "٫": ".", "،": ",", "؛": ";"})
+_UNIT = r"(?i:[cmunµμ]?m|in|inch|deg|degrees?|rad|radians?|[°º])"
+_NUMBER = r"[+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+)(?:[eE][+-]?\d+)?"
+_GROUPED = r"[+-]?[1-9]\d{0,2}(?P<group>[ '٬.,])\d{3}(?:(?P=group)\d{3})*(?:(?!(?P=group))(?P<mark>[.,])\d+)?"
+_CELL = re.compile(rf"(?P<number>{_GROUPED}|{_NUMBER}) ?(?P<unit>{_UNIT})?")
+_UNIT_CELL = re.compile(rf"[(\[]?({_UNIT})[)\]]?")
+_SUMMARY = re.compile(r"(?i)(grand |sub)?(totals?|sum|mean|average):?")
+_COMMENT = re.compile(r"\s*#(?!#{2,}[,;\t]|N/A|[A-Z/0]+[!?]|\d+[,;\t])")
+"""A spreadsheet's error, such as #N/A, or a point's number begins no comment."""
+_WRAPPED = re.compile(r'(?<![^\n,;\t|])"(?:(?![,;\t|] ?-?\d)[^"]){1,500}"(?![^\n,;\t|])')
+"""A quoted text, which may run over lines."""
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    @property
+    def numbers(self) -> int:
+        return sum(bool(_CELL.fullmatch(cell)) for cell in self.cells)
 
 
 class Sheet(NamedTuple):
-    heads: list[str]
-    """Empty where the file has no header."""
-    lines: list[int]
-    rows: list[list[str]]
+    header: Row
+    """With no cells where the file has none."""
+    rows: list[Row]
     decimal: str
+    grouped: bool
+    """Whether some number holds both a point and a comma, and so shows which parts the thousands."""
 
-    def number(self, row: int, column: int) -> float:
-        cell = self.rows[row][column] if column < len(self.rows[row]) else ""
-        where = f"Line {self.lines[row]}, column {column + 1}"
-        if not _NUMBER.fullmatch(cell):
-            raise InputError(
-                f"{where} holds {cell[:40]!r}. Give a plain number, with nothing between thousands."
-            )
-        if set(cell) & set(".,") - {self.decimal}:
+    def number(self, row: Row, column: int) -> tuple[float, str]:
+        """Also the unit that stands beside it, if any."""
+        cell = row.cells[column] if column < len(row.cells) else ""
+        where = f"Line {row.line}, column {column + 1}"
+        if UNREADABLE in cell:
+            raise unreadable(row.line)
+        if not (match := _CELL.fullmatch(cell)):
+            raise InputError(f"{where} holds {cell[:40]!r}. Give a plain number, such as -12.5.")
+        text, group = match["number"], match["group"]
+        if group and group != self.decimal and (self.grouped or group not in ".,"):
+            text = text.replace(group, "")
+        if set(text) & set(".,") - {self.decimal} or text.count(self.decimal) > 1:
             raise InputError(
                 f"{where} holds {cell!r}, and other lines use {self.decimal!r} for decimals. Use one mark."
             )
-        if not math.isfinite(value := float(cell.replace(",", "."))):
+        if not math.isfinite(value := float(text.replace(",", "."))):
             raise InputError(f"{where} holds {cell!r}, which is too large.")
-        return value
+        return value, match["unit"] or ""
 
 
-def read_sheet(text: str) -> Sheet:
-    text = "".join(map(_plain, text)).translate(_SIGNS) if not text.isascii() else text
-    numbered = [
-        (n, line)
-        for n, line in enumerate(text.split("\n"), 1)
-        if line.strip(' \t,;|"\x1a') and not line.lstrip().startswith("#")
-    ]
+def read_sheet(text: str, is_header: Callable[[list[str]], bool]) -> Sheet:
+    lines = _lines(plain(text))
+    delimiter, rows = _split({number: line for number, line in lines.items() if not _COMMENT.match(line)})
+    header, rows = _headed(rows, is_header)
+    for number, line in lines.items():
+        if not header.cells and number < rows[0].line and _COMMENT.match(line):
+            cells = _cells(line.lstrip()[1:1000], delimiter)
+            if len(cells) == len(rows[0].cells) and is_header(cells):
+                header = Row(number, cells)
+    while len(rows) > 1 and any(map(_SUMMARY.fullmatch, rows[-1].cells)):
+        rows.pop()
+    width = len(header.cells or rows[0].cells)
+    for line_number, cells in rows:
+        if len(cells) > width or (not header.cells and len(cells) != width):
+            raise InputError(
+                f"Line {line_number} has {len(cells)} cells, and the table has {width} columns. "
+                "With decimal commas, put semicolons between the cells."
+            )
+    return Sheet(header, rows, *_marks(rows, delimiter))
+
+
+def _lines(text: str) -> dict[int, str]:
+    """Those that hold something, by their numbers."""
+    lines, number = {}, 1
+    for line in _WRAPPED.sub(lambda cell: cell[0].replace("\n", "\r"), text).split("\n"):
+        if line.strip(' \t,;|"'):
+            lines[number] = line.replace("\r", " ")
+        number += 1 + line.count("\r")
+    return lines
+
+
+def _split(lines: dict[int, str]) -> tuple[str | None, list[Row]]:
     # Commas come late, because they may be decimal marks.
     for delimiter in ("\t", ";", "|", ",", None):
         try:
-            rows = [_cells(line, delimiter) for _, line in numbered]
+            rows = [Row(number, _cells(line, delimiter)) for number, line in lines.items()]
         except csv.Error:
             continue
-        numeric = [sum(bool(_NUMBER.fullmatch(cell)) for cell in row) for row in rows]
-        if 2 * sum(count >= 2 for count in numeric) >= len(rows) - 4 and max(numeric, default=0) >= 2:
-            break
-    else:
-        raise InputError("No table of numbers was found. Put x and y on each line, with a comma between.")
-    width = max(len(row) for row, count in zip(rows, numeric, strict=True) if count >= 2)
-    first = next(index for index, count in enumerate(numeric) if count >= 2)
-    while first and numeric[first - 1] and 2 * len(rows[first - 1]) > width:  # a faulty row, and no header
-        first -= 1
-    heads = rows[first - 1] if first and len(rows[first - 1]) >= 2 else []
-    lines, rows = [number for number, _ in numbered[first:]], rows[first:]
-    for line, row in zip(lines, rows, strict=True):
-        if len(row) > len(heads or rows[0]) or (not heads and len(row) != len(rows[0])):
-            raise InputError(
-                f"Line {line} has {len(row)} cells, and the table has {len(heads or rows[0])} columns. "
-                "With decimal commas, put semicolons between the cells."
-            )
-    marked = [cell for row in rows for cell in row if _NUMBER.fullmatch(cell)]
-    commas = [cell for cell in marked if "," in cell]
-    if commas and all(re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", cell) for cell in commas) and delimiter != ";":
+        numeric = [row.numbers >= 2 for row in rows]
+        if any(numeric) and 2 * sum(numeric) >= len(rows) - max(4, numeric.index(True)):
+            return delimiter, rows
+    raise InputError("No table of numbers was found. Put x and y on each line, with a comma between.")
+
+
+def _headed(rows: list[Row], is_header: Callable[[list[str]], bool]) -> tuple[Row, list[Row]]:
+    """The header, with any units from the row below it, and the rows of data."""
+    last = max(index for index, row in enumerate(rows) if row.numbers >= 2)
+    first = next((index + 1 for index in range(min(last, 100)) if is_header(rows[index].cells)), 0)
+    if not first:
+        width = max(len(row.cells) for row in rows if row.numbers >= 2)
+        first = next(index for index, row in enumerate(rows) if row.numbers >= 2)
+        while first and rows[first - 1].numbers and 2 * len(rows[first - 1].cells) > width:
+            first -= 1  # a faulty row, and no header
+    if not first or len(rows[first - 1].cells) < 2:
+        return Row(0, []), rows[first:]
+    (line, heads), below = rows[first - 1], rows[first]
+    if not below.numbers and any(map(_UNIT_CELL.fullmatch, below.cells)):
+        pairs = zip_longest(heads, map(_UNIT_CELL.fullmatch, below.cells[: len(heads)]))
+        heads = [f"{head} ({unit[1]})" if unit and unit[1] not in head[1:] else head for head, unit in pairs]
+        first += 1
+    return Row(line, heads), rows[first:]
+
+
+def _marks(rows: list[Row], delimiter: str | None) -> tuple[str, bool]:
+    numbers = [match for row in rows for cell in row.cells if (match := _CELL.fullmatch(cell))]
+    for match in numbers:
+        if match["mark"] and match["group"] in ".,":
+            return match["mark"], True
+    commas = [match for match in numbers if "," in match[0]]
+    if commas and all(match["group"] == "," for match in commas) and delimiter != ";":
         raise InputError(
-            f"The comma in {commas[0]!r} may mark decimals or thousands. Use a point for decimals."
+            f"The comma in {commas[0][0]!r} may mark decimals or thousands. Use a point for decimals."
         )
-    return Sheet(heads, lines, rows, "," if 2 * len(commas) > sum("." in cell for cell in marked) else ".")
-
-
-def _plain(character: str) -> str:
-    """Digits of any script as ASCII, odd spaces as spaces, and no marks of direction."""
-    kind = unicodedata.category(character)
-    return str(unicodedata.digit(character)) if kind == "Nd" else {"Zs": " ", "Cf": ""}.get(kind, character)
+    return "," if 2 * len(commas) > sum("." in match[0] for match in numbers) else ".", False
 
 
 def _cells(line: str, delimiter: str | None) -> list[str]:
     if delimiter is None:
-        return re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?", line)
+        return re.findall(r"[^\s(\[]+(?:\s*[(\[][^)\]]*[)\]])?|[(\[][^)\]]*[)\]]?", line)
     cells = [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
     while cells and not cells[-1]:
         cells.pop()

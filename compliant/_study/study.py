@@ -6,7 +6,8 @@ from typing import Any
 from pydantic import model_validator
 
 from compliant._errors import InputError
-from compliant._study.section import Section, checked_table
+from compliant._study.fields import Whole
+from compliant._study.section import Section, checked_table, respelled
 
 _SUBJECTS = {
     "part": '"analysis", "comparison", "deflection" or "buckling"',
@@ -17,7 +18,7 @@ _SUBJECTS = {
 class Study(Section):
     """A whole file. Its fields are the top-level keys and sections of one kind of study."""
 
-    format: int | None = None
+    format: Whole | None = None
     kind: str
     length_unit: str | None = None
 
@@ -25,7 +26,7 @@ class Study(Section):
     @classmethod
     def _known_keys(cls, table: object) -> object:
         for subject, kinds in _SUBJECTS.items():
-            if subject in checked_table(table) and subject not in cls.model_fields:
+            if subject in respelled(table, _SUBJECTS) and subject not in cls.model_fields:
                 raise InputError(f"This kind of study takes no [{subject}]. For one, choose kind {kinds}.")
         return checked_table(table, cls.model_fields)
 

@@ -6,15 +6,17 @@ Common units come from a table; pint, which takes half a second to start, is ask
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
 
 from compliant._errors import InputError
+from compliant._study.spelling import plain
 
 _BASES = ("meter", "gram", "second", "radian")
 _PREFIXES = {"n": 1e-9, "u": 1e-6, "m": 1e-3, "c": 1e-2, "k": 1e3, "M": 1e6, "G": 1e9}
-_SPELLINGS = str.maketrans("µμ·⋅×º˚−", "uu***°°-")
+_SPELLINGS = str.maketrans("µμ\u039c·⋅×º˚", "uuu***°°")
 _RAISED = str.maketrans("⁻¹²³⁴", "-1234")
 _POWER = r"(?:(?:\^|\*\*)(-?\d)|(\d))?"
 _FACTOR = re.compile(rf" ?([*/]?) ?(?:([A-Za-z_Å]+|[°%])|\(([^()]+)\)){_POWER}(?![\d.])")
@@ -46,6 +48,7 @@ _COMMON = {
     },
     **dict.fromkeys(("deg", "°"), Scale(math.pi / 180, (0, 0, 0, 1))),
     **dict.fromkeys(("in", "inch"), Scale(0.0254, (1, 0, 0, 0))),
+    "MM": Scale(1e-3, (1, 0, 0, 0)),
     "Nmm": Scale(1e-3, (2, 1, -2, 0)),
     "rpm": Scale(math.tau / 60, (0, 0, -1, 1)),
     "rev": Scale(math.tau, (0, 0, 0, 1)),
@@ -57,7 +60,7 @@ _COMMON = {
 def scale_of(unit: str) -> Scale:
     """The scale of names joined by *, / or spaces, with whole powers and one level of brackets."""
     text = re.sub("[⁻¹²³⁴]+", lambda power: "^" + power[0].translate(_RAISED), unit)
-    text = re.sub("^1 ?/", "/", " ".join(text.translate(_SPELLINGS).split()))
+    text = re.sub("^1 ?/", "/", " ".join(plain(text).translate(_SPELLINGS).split()))
     if len(text) > 60:
         raise InputError("The unit is too long. Write it as in mm, N*m/rad or kg/m^3.")
     total, position = Scale(1.0), 0
@@ -87,8 +90,17 @@ def _uncommon(name: str) -> Scale:
             return Scale(factor * 1e-3 ** powers.get("gram", 0), tuple(powers.get(b, 0) for b in _BASES))
     except (pint.PintError, ValueError, KeyError):
         pass
-    alike = " or ".join(known for known in _COMMON if known.lower() == name.lower())
-    remedy = f"Letter case matters: did you mean {alike}?" if alike else "Use one such as mm, deg, N or GPa."
+    alike = [known for known in _COMMON if known.lower() == name.lower()]
+    if len(alike) == 1 and len(name) > 1:
+        return _COMMON[alike[0]]
+    if not alike and name != name.lower() and (len(name) > 4 or name.lower() in ("psi", "ksi", "lbf", "mil")):
+        with suppress(InputError):
+            return _uncommon(name.lower())
+    remedy = (
+        f"Letter case matters: did you mean {' or '.join(alike)}?"
+        if alike
+        else "Use one such as mm, deg, N or GPa."
+    )
     raise InputError(f"Unknown unit {name!r}. {remedy}")
 
 

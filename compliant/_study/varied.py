@@ -12,6 +12,7 @@ from compliant._study.linkage import CatalogLinkage
 from compliant._study.part import CatalogPart
 from compliant._study.quantities import Probe, Scope, UnitFound
 from compliant._study.section import checked_table
+from compliant._study.spelling import spelled
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,11 +63,21 @@ class Varied:
             pass
         return None
 
+    def respelled(self, table: Mapping[str, Any], *others: str) -> dict[str, Any]:
+        """A table by dotted names, with the parameter that begins each in its own letter case."""
+        found = {}
+        for written, value in table.items():
+            first, stop, rest = written.partition(".")
+            if (name := spelled(first, [*self.entry.parameters, *others]) + stop + rest) in found:
+                raise KeyedError((name,), "This is given twice, in different letter case. Keep one.")
+            found[name] = value
+        return found
+
     def written(self, name: str) -> Any:
         """The section's own value for a key, or None."""
         value: Any = self.table
         for key in name.split("."):
-            value = value.get(key) if isinstance(value, dict) else None
+            value = value.get(spelled(key, value)) if isinstance(value, dict) else None
         return value
 
 
@@ -75,7 +86,7 @@ def dotted(table: object, *own_keys: str) -> dict[str, Any]:
 
     def entries(inner: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
         for key, value in inner.items():
-            if isinstance(value, dict) and value and value.keys().isdisjoint(own_keys):
+            if isinstance(value, dict) and value and not any(each.lower() in own_keys for each in value):
                 yield from entries(value, f"{prefix}{key}.")
             else:
                 yield prefix + key, value

@@ -7,7 +7,6 @@ import warnings
 import pytest
 
 import compliant as cm
-from compliant._cli import main
 
 QUICK = ("compare", "five-bar-magnifier", "--model", "prbm", "--modes", "1")
 STUDY = """
@@ -16,20 +15,6 @@ part.catalog = "hinge"
 analysis = { model = "plane-stress", modes = 2, accuracy = "coarse" }
 loads.tip.y = "0.1 N"
 """
-
-
-@pytest.fixture
-def command(monkeypatch, capsys, tmp_path):
-    """Run the command line in this process, in an empty folder: exit code, output and messages."""
-
-    def call(*arguments):
-        monkeypatch.setattr(sys, "argv", ["compliant", *arguments])
-        with pytest.raises(SystemExit) as stop:
-            main()
-        return stop.value.code or 0, *capsys.readouterr()
-
-    monkeypatch.chdir(tmp_path)
-    return call
 
 
 def python(*arguments, **environment):

@@ -103,6 +103,19 @@ def test_a_preload_softens_an_analysis(tmp_path):
     assert found.frequencies[0] < 0.95 * cm.analyze(found.part, "beam").frequencies[0]
 
 
+def test_a_drawing_is_read_with_its_notices():
+    with pytest.warns(cm.ModelWarning, match="(?i)text"):
+        result = cm.run(FOLDER / "drawing.toml")
+    assert result.mass == pytest.approx(60 * 10 * 5 * mm**3 * 7850)
+    assert any("text" in warning.lower() for warning in result.to_dict()["warnings"])
+
+
+def test_a_mesh_file_takes_faces_in_space():
+    result, plastic = cm.run(FOLDER / "solid.toml"), cm.Material.of("ABS")
+    assert result.mass == pytest.approx(1e-6 * plastic.density + 0.001)
+    assert result.compliance["top.z"]["top.z"] == pytest.approx(100 / plastic.youngs_modulus, rel=0.15)
+
+
 def test_the_stored_files_use_every_key():
     def keys(value):
         if isinstance(value, dict):

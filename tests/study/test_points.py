@@ -12,6 +12,13 @@ VARIANTS = {
     "title": ("Path 7, 2024 run,,\n\n" + CLEAN.upper().replace("\n3", "\n,,\n3") + "\n\n").encode(),
     "persian": CLEAN.translate(str.maketrans("0123456789.", "۰۱۲۳۴۵۶۷۸۹٫")).encode(),
     "order and units": "No,Angle [°],y_um,X/cm\n1,0,-2000,0.15\n2,90,4250,3\n3,180,6000,0.5".encode(),
+    "code page": CLEAN.replace("deg", "°").replace("\n", "\n# café\n", 1).encode("cp1252"),
+    "details": ("Rig,7,2024\n" * 9 + CLEAN).encode(),
+    "units row": b"x,y,angle\nmm,[mm],deg\n" + CLEAN.partition("\n")[2].encode(),
+    "units in cells": CLEAN.replace(" (deg)", "").replace("0\n", "0°\n").encode(),
+    "total": b'n,x mm,y mm,angle deg\n"a\nb",1.5,-2,0\nc,30,4.25,90\nd,5,6,180\nTotal,36.5,8.25,270',
+    "thousands": b"x um;y um;angle deg\n1.500,0;-2 000;0\n30.000;4.250;90\n5000;6000;180",
+    "commented header": b"# y (mm),x (mm),angle (deg)\n-2,1.5,0\n4.25,30,90\n6,5,180",
     "spaces": CLEAN.replace(",", "  ").encode(),
     "quoted": b'"x (mm)","y (mm)","angle (deg)"\n"1,5",-2,0\n30,"4,25",90\n5,6,180',
 }
@@ -36,6 +43,7 @@ def test_a_saved_variant_gives_the_clean_files_points(name, tmp_path):
         ("x (mm)\ty (mm)\n1,250\t2\n3\t4", "decimals or thousands"),
         ("x (mm);y (mm)\n1.250;2,5\n3,5;4", "one mark"),
         ("a,b\n1,2\n3,4", "Head the columns"),
+        (CLEAN.replace("30,", "#N/A,"), "Line 3, column 1"),
         ("", "No table"),
     ],
 )

@@ -59,7 +59,7 @@ def test_a_quantity_comes_in_si(text, unit, value):
         ("1 mm + 1 mm", "m", "not a unit"),
         ("1 m^9^9^9", "m", "not a unit"),
         ("1 (Gm^9)^9", "m", "too large"),
-        ("117 gpa", "Pa", "GPa"),
+        ("117 mpa", "Pa", "mPa or MPa"),
         ("1 degC", "rad", "Unknown unit"),
         ("1 dB", "", "Unknown unit"),
         ("1 nan", "m", "Unknown unit"),

@@ -22,7 +22,9 @@ def test_every_unicode_encoding_reads_alike(tmp_path, encoding):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        pytest.param(LEVER.encode("cp1252"), r"Line \d+ is not UTF-8", id="code page"),
+        pytest.param(
+            'kind = "analysis"\npart.name = "gałka"'.encode("cp1250"), "Line 2 is not UTF-8", id="code page"
+        ),
         pytest.param(b"#" * (MOST_BYTES + 1), "limit", id="large"),
         pytest.param(b"a = " + b"[" * 5000, "nested", id="deep"),
         pytest.param(b"", "kind", id="empty"),

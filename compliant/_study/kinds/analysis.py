@@ -3,8 +3,9 @@
 from pydantic import Field
 
 from compliant._analysis.analyze import analyze
+from compliant._description.elastic import Elastic
 from compliant._results.result import Result
-from compliant._study.part_study import ModalSettings, Model, PreloadedStudy
+from compliant._study.part_study import ModalSettings, Model, PreloadedStudy, checked
 
 
 class AnalysisSettings(ModalSettings):
@@ -15,6 +16,6 @@ class AnalysisSettings(ModalSettings):
 class AnalysisStudy(PreloadedStudy):
     analysis: AnalysisSettings = Field(default_factory=AnalysisSettings)
 
-    def run(self) -> Result:
+    def solve(self, part: Elastic) -> Result:
         model = self.analysis.model
-        return analyze(self.built("model", [model]), model, **self.analysis.given("model"), **self.actions)
+        return analyze(checked(part, "model", [model]), model, **self.analysis.given("model"), **self.actions)

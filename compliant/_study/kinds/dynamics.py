@@ -4,7 +4,7 @@ from typing import Annotated
 
 from compliant._analysis.simulate import MOST_RUNS, simulate
 from compliant._results.dynamics import Dynamics
-from compliant._study.fields import Number, counted, pair_in
+from compliant._study.fields import Number, Whole, counted, pair_in
 from compliant._study.linkage_study import Gravity, LinkageStudy, Speed
 from compliant._study.section import Section
 
@@ -13,10 +13,10 @@ class DynamicsSettings(Section):
     speed: Speed
     gravity: Gravity | None = None
     window: Annotated[tuple[float, ...], pair_in("s", "start", "end")] | None = None
-    ensemble: Annotated[int, counted("ensemble", 1, MOST_RUNS)] | None = None
-    seed: int | None = None
+    ensemble: Annotated[Whole, counted("ensemble", 1, MOST_RUNS)] | None = None
+    seed: Whole | None = None
     tolerance: Number | None = None
-    max_steps: int | None = None
+    max_steps: Whole | None = None
     sensitivity: bool | None = None
 
 

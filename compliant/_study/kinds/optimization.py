@@ -13,12 +13,13 @@ from compliant._explore.variables import sobol
 from compliant._results.optimum import Optimum
 from compliant._runs.runner import TIMEOUT, running
 from compliant._study.exploring_study import LINKAGE_MODELS, ExploringStudy
-from compliant._study.fields import Several, chosen, one_of, read_by
+from compliant._study.fields import Keyword, Several, Whole, chosen, one_of, read_by
 from compliant._study.keys import under
 from compliant._study.quantities import Scope, in_si
 from compliant._study.ranges import read_variables
 from compliant._study.robust import RobustSection
-from compliant._study.section import Section
+from compliant._study.section import Section, respelled
+from compliant._study.spelling import spelled
 from compliant._study.varied import dotted
 
 _TRIALS = 64
@@ -30,13 +31,13 @@ class OptimizationSettings(Section):
     maximize: Several[str] | None = None
     at_least: _Limits | None = None
     at_most: _Limits | None = None
-    verify: str | None = None
+    verify: Keyword | None = None
     robust: RobustSection | None = None
     method: Annotated[str, one_of("method", METHODS)] | None = None
-    seed: int | None = None
-    budget: int | None = None
-    population: int | None = None
-    verifications: int | None = None
+    seed: Whole | None = None
+    budget: Whole | None = None
+    population: Whole | None = None
+    verifications: Whole | None = None
 
 
 class OptimizationStudy(ExploringStudy):
@@ -58,13 +59,16 @@ class OptimizationStudy(ExploringStudy):
         with under("optimization"):
             if not settings.minimize and not settings.maximize:
                 raise InputError('Name a metric to minimize or maximize, as in minimize = "mass".')
-        limits = self._limits(Measure(function, fixed, model, None, options), trials, function.scope)
+        goals = [*(settings.minimize or ()), *(settings.maximize or ())]
+        needed = settings.at_least or settings.at_most or any(goal != goal.lower() for goal in goals)
+        units = self._units(Measure(function, fixed, model, None, options), trials) if needed else {}
+        limits = self._limits(units, function.scope)
         with under("optimization"):
             problem = Problem(
                 function,
                 variables,
-                minimize=settings.minimize or (),
-                maximize=settings.maximize or (),
+                minimize=[spelled(name, units) for name in settings.minimize or ()],
+                maximize=[spelled(name, units) for name in settings.maximize or ()],
                 at_least=limits["at_least"],
                 at_most=limits["at_most"],
                 fixed=fixed,
@@ -77,11 +81,10 @@ class OptimizationStudy(ExploringStudy):
             result = optimize(problem, **search, **self.running)
         return replace(result, units={**function.units, **result.units})
 
-    def _limits(
-        self, task: Measure, trials: list[dict[str, Any]], scope: Scope
-    ) -> dict[str, dict[str, float]]:
-        limits = {key: dict(getattr(self.optimization, key) or {}) for key in ("at_least", "at_most")}
-        units = self._units(task, trials) if any(limits.values()) else {}
+    def _limits(self, units: dict[str, str], scope: Scope) -> dict[str, dict[str, float]]:
+        limits = {
+            key: respelled(getattr(self.optimization, key) or {}, units) for key in ("at_least", "at_most")
+        }
         for key, table in limits.items():
             for name, value in table.items():
                 with under("optimization", key, name):

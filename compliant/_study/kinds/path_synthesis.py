@@ -4,7 +4,18 @@ from typing import Annotated, Any
 
 from compliant._analysis.synthesize import synthesize
 from compliant._results.synthesis import Synthesis
-from compliant._study.fields import Angle, Length, Number, Point, each_in, one_of, read_by, read_point
+from compliant._study.fields import (
+    Angle,
+    Length,
+    Number,
+    Point,
+    Whole,
+    each_in,
+    one_of,
+    read_by,
+    read_file_name,
+    read_point,
+)
 from compliant._study.keys import under
 from compliant._study.points import points_in
 from compliant._study.quantities import Scope, factor_of
@@ -18,7 +29,7 @@ def _read_points(value: object, scope: Scope) -> Any:
     """A file is read later, once the unit of its angles is known."""
     if isinstance(value, list):
         return [read_point(each, scope) for each in value]
-    return scope.folder / str(value).replace("\\", "/")
+    return read_file_name(value, scope)
 
 
 class PathSynthesisStudy(Study):
@@ -32,9 +43,9 @@ class PathSynthesisStudy(Study):
     min_transmission_angle: Angle | None = None
     window: Angle | None = None
     angle_weight: Length | None = None
-    seed: int | None = None
-    starts: int | None = None
-    runners_up: int | None = None
+    seed: Whole | None = None
+    starts: Whole | None = None
+    runners_up: Whole | None = None
 
     def run(self) -> Synthesis:
         given = self.given("format", "kind", "length_unit", "angle_unit")

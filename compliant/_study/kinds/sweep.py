@@ -9,7 +9,7 @@ from compliant._errors import InputError
 from compliant._explore.variables import MOST_DESIGNS, latin_hypercube, listed_designs, sobol
 from compliant._results.sweep import Sweep
 from compliant._study.exploring_study import ExploringStudy
-from compliant._study.fields import counted, one_of
+from compliant._study.fields import Whole, counted, one_of
 from compliant._study.keys import under
 from compliant._study.ranges import read_grid, read_variables
 from compliant._study.section import Section
@@ -20,8 +20,8 @@ _SAMPLERS = {"sobol": sobol, "latin-hypercube": latin_hypercube}
 
 class Sampling(Section):
     method: Annotated[str, one_of("method", _SAMPLERS)] = "sobol"
-    count: Annotated[int, counted("count", 1, MOST_DESIGNS)]
-    seed: int | None = None
+    count: Annotated[Whole, counted("count", 1, MOST_DESIGNS)]
+    seed: Whole | None = None
 
 
 class SweepStudy(ExploringStudy):
