@@ -5,7 +5,7 @@ last, they share one factor of the half.
 """
 
 import numpy as np
-from scipy import linalg
+from scipy import linalg, sparse
 
 from compliant._arrays import Array, Operator
 from compliant._errors import SolveError
@@ -35,7 +35,6 @@ class Half:
         own, numbers = unknown & self.nodes[:, None], np.cumsum(unknown).reshape(unknown.shape) - 1
         right, left = numbers[own], numbers[self.images][own]
         signs = np.broadcast_to(np.where(layers.fields[:, 0] == 0, -1.0, 1.0), own.shape)[own][:, None]
-        shares = np.where(right == left, 0.25, 0.5)[:, None]
         factor, half_mass = (
             Cholesky(self.plan, coupling, own),
             self.scalar.mass(density * layers.weights, own),
@@ -54,21 +53,20 @@ class Half:
                 found[rows] = linalg.cho_solve(root, given[rows], check_finite=False)
             return motion
 
+        # Each of the half's unknowns has two rows, so a reshape puts both cases side by side.
+        shape, starts = (2 * len(right), int(unknown.sum())), np.arange(2 * len(right) + 1)
+        pairs = np.column_stack([right, left])
+        sides = sparse.csr_array((np.ones(pairs.size), pairs.ravel(), starts), shape)
+        entries = np.where(right == left, 0.5, 1.0)[:, None] * np.hstack([signs**2, signs, signs**2, -signs])
+        parities = sparse.csr_array((entries.ravel(), np.tile(pairs, 2).ravel(), 2 * starts), shape)
+
         def solve(loads: Array) -> Array:
-            columns, motion = loads.reshape(len(loads), -1), np.empty(loads.shape)
-            near, far = shares * columns.take(right, axis=0), shares * signs * columns.take(left, axis=0)
-            even, odd = np.hsplit(factor(np.hstack([near + far, near - far]), on_axis), 2)
-            motion.reshape(columns.shape)[left] = signs * (even - odd)
-            motion.reshape(columns.shape)[right] = even + odd
-            return motion
+            motion = factor((parities @ loads).reshape(len(right), -1), on_axis)
+            return parities.T @ motion.reshape(shape[0], *loads.shape[1:]) / 2
 
         def mass(vectors: Array) -> Array:
-            columns, momenta = vectors.reshape(len(vectors), -1), np.zeros(vectors.shape)
-            near, far = np.hsplit(
-                half_mass(np.hstack([columns.take(side, axis=0) for side in (right, left)])), 2
+            return sides.T @ half_mass((sides @ vectors).reshape(len(right), -1)).reshape(
+                shape[0], *vectors.shape[1:]
             )
-            momenta.reshape(columns.shape)[left] = far
-            momenta.reshape(columns.shape)[right] = near + (right == left)[:, None] * far
-            return momenta
 
         return solve, mass

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import numpy as np
+
 from compliant._arrays import Array, Operator
 from compliant._description.part import Part
 from compliant._errors import InputError, caution
@@ -96,6 +98,10 @@ class _Matrices:
 
 def _floating(part: Part, mesh: Mesh, layers: Layers, unknown: Array) -> Array:
     """The rigid motions that the supports leave free."""
-    size, motions = part._outline._size, rigid_motions(mesh, layers, mesh.nodes.mean())
-    motions *= [1, 1, 1 / size] if layers.family == IN_PLANE else [1, 1 / size, 1 / size]
-    return motions[unknown] @ free_combinations(motions[layers.present & ~unknown], 1.0)
+    size, centre, fixed = part._outline._size, mesh.nodes.mean(), layers.present & ~unknown
+    scales = [1, 1, 1 / size] if layers.family == IN_PLANE else [1, 1 / size, 1 / size]
+    nodes = np.flatnonzero(fixed.any(axis=1))
+    free = free_combinations(rigid_motions(mesh, layers, centre, nodes)[fixed[nodes]] * scales, 1.0)
+    if not free.size:
+        return np.zeros((int(unknown.sum()), 0))
+    return rigid_motions(mesh, layers, centre)[unknown] * scales @ free

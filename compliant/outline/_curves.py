@@ -163,5 +163,10 @@ class Spline(Curve):
         return np.interp(np.linspace(0, progress[-1], math.ceil(progress[-1]) + 1), progress, u)
 
     def quadrature(self) -> tuple[Array, Array]:
-        u, weights = gauss(4, max(8, len(self.control)))
-        return self.at(u), self.at(u, 1) * weights
+        """Piece by piece, since only there is the curve a polynomial."""
+        ends = np.union1d(
+            ((self.breaks - self.first) / (self.last - self.first)).clip(0, 1), np.linspace(0, 1, 9)
+        )
+        shares, weights = gauss(2 * self.degree)
+        u = (ends[:-1, None] + np.outer(np.diff(ends), shares)).ravel()
+        return self.at(u), self.at(u, 1) * np.outer(np.diff(ends), weights).ravel()

@@ -51,3 +51,16 @@ def test_a_box_takes_whole_edges_before_stretches():
 def test_a_small_box_finds_its_stretch_of_an_arc():
     [(_, first, last)] = in_box(Outline(Path.circle((0, 0), 1)), 0.3 + 0j, 0.301 + 2j)
     assert np.array([first, last]) * math.pi == pytest.approx(np.arccos([0.301, 0.3]), abs=1e-5)
+
+
+def test_the_area_under_a_spline_with_uneven_pieces_is_exact():
+    from scipy.integrate import quad
+
+    from compliant.outline._curves import Spline
+
+    spline = Spline.through(
+        np.array([0, 0.01 + 0.02j, 0.05 + 0.01j, 0.06 + 0.1j, 0.5 + 0.4j, 3, 3.01 + 0.1j])
+    )
+    points, steps = spline.quadrature()
+    exact = quad(lambda u: spline.at(u).imag * spline.at(u, 1).real, 0, 1, points=spline.breaks[4:-4])[0]
+    assert points.imag @ steps.real == pytest.approx(exact, rel=1e-12)
