@@ -1,11 +1,9 @@
 """A solid from a STEP file, and its profile if it is a prism."""
 
 import math
-import os
 import re
 from collections import Counter
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -18,7 +16,7 @@ from compliant._files import as_path
 from compliant._import.choice import choose_outline
 from compliant._import.shapes import ellipse, fitted
 from compliant._import.source import contents, metres_per, no_unit
-from compliant._mesh.session import gmsh_model
+from compliant._mesh.session import gmsh_model, silenced
 from compliant.outline import Outline
 from compliant.outline._curves import Curve, Line
 
@@ -48,7 +46,7 @@ def load_step(gmsh: Any, path: str | Path, unit: str | None) -> float:
     if stated is None and wanted is None:
         raise no_unit(path)
     target = gmsh.option.getString("Geometry.OCCTargetUnit")
-    with TemporaryDirectory() as folder, _silenced():
+    with TemporaryDirectory() as folder, silenced():
         copy = Path(folder, "part.step")
         copy.write_bytes(text.encode("latin-1"))
         try:
@@ -107,25 +105,17 @@ def _magnified(text: str, stated: float) -> tuple[str, float]:
     ), 10.0**power
 
 
-@contextmanager
-def _silenced() -> Iterator[None]:
-    """OpenCASCADE writes its complaints straight to the process's standard output."""
-    with ExitStack() as stack:
-        with suppress(OSError):
-            saved = os.dup(1)
-            stack.callback(os.close, saved)
-            stack.callback(os.dup2, saved, 1)
-            os.dup2(stack.enter_context(open(os.devnull, "wb")).fileno(), 1)
-        yield
-
-
 def read_prism(file: str | Path, *, unit: str | None = None) -> tuple[Outline, float, str] | None:
     """A prism's profile and depth in metres, and how the profile lies in the file. None for another solid."""
     with gmsh_model({"Geometry.OCCScaling": 1}) as gmsh:
         scale, model = load_step(gmsh, file, unit), gmsh.model
         (solid,) = model.getEntities(3)
         faces = [tag for _, tag in model.getBoundary([solid], oriented=False)]
-        found = min(_extrusions(model, faces), key=lambda each: float(f"{each[0]:.9g}"), default=None)
+        found = min(
+            _extrusions(model, faces),
+            key=lambda each: (abs(each[1][2]) < 1 - _SQUARE, float(f"{each[0]:.9g}")),
+            default=None,
+        )
         if found is None:
             return None
         depth, axis, cap = found

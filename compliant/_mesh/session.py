@@ -1,8 +1,9 @@
 """The one owner of gmsh, which is a single global session."""
 
+import os
 import threading
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from compliant._errors import SolveError
@@ -45,3 +46,15 @@ def gmsh_model(options: Mapping[str, float]) -> Iterator[Any]:
                     gmsh.option.setNumber(name, value)
             else:
                 gmsh.finalize()
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """OpenCASCADE writes its complaints straight to the process's standard output."""
+    with ExitStack() as stack:
+        with suppress(OSError):
+            saved = os.dup(1)
+            stack.callback(os.close, saved)
+            stack.callback(os.dup2, saved, 1)
+            os.dup2(stack.enter_context(open(os.devnull, "wb")).fileno(), 1)
+        yield

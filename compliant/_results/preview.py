@@ -10,7 +10,7 @@ from compliant._description.elastic import Elastic, listed
 from compliant._description.part import Part
 from compliant._errors import InputError, caution, collect_cautions
 from compliant._volume.shapes import MeshShape
-from compliant._volume.solid import Solid, _triangles
+from compliant._volume.solid import Solid, selected_triangles
 from compliant.outline import Outline
 
 
@@ -63,7 +63,7 @@ def draw(
         def select(label: str, face: Face) -> Sequence[Any]:
             if not face._spatial:
                 raise InputError("A solid's faces take a box of six numbers, or near a point (x, y, z).")
-            return _triangles(mesh, face, label, 1e-6 * shape._size).nonzero()[0].tolist()
+            return selected_triangles(mesh, face, label, 1e-6 * shape._size).nonzero()[0].tolist()
 
         return draw_solid(mesh, [_tried(*each, select) for each in faces], title, file)
     outline, depth = (shape._outline, shape.depth) if isinstance(shape, Part) else (shape, None)

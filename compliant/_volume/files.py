@@ -9,7 +9,7 @@ import numpy as np
 
 from compliant._errors import InputError
 from compliant._files import written_whole
-from compliant._mesh.session import gmsh_model
+from compliant._mesh.session import gmsh_model, silenced
 from compliant._volume.meshing import MOST_TETRAHEDRA
 from compliant._volume.shapes import CadShape, MeshShape, Shape
 from compliant._volume.tetrahedra import Tetrahedra
@@ -60,7 +60,7 @@ def write_solid(shape: Shape, path: Path, unit: str) -> Path:
         )
     with written_whole(path) as temporary:
         if isinstance(shape, CadShape) and suffix in (".step", ".stp"):
-            with gmsh_model({}) as gmsh:
+            with gmsh_model({}) as gmsh, silenced():
                 scale = 1e3 * shape.load(gmsh)
                 gmsh.model.occ.dilate(gmsh.model.getEntities(3), 0, 0, 0, scale, scale, scale)
                 gmsh.model.occ.synchronize()

@@ -81,7 +81,7 @@ class Solid(Elastic):
         chosen = []
         for name, face in self._faces.items():
             with naming(name):
-                chosen.append(mesh.skin[_triangles(mesh, face, name, 1e-6 * self._size)])
+                chosen.append(mesh.skin[selected_triangles(mesh, face, name, 1e-6 * self._size)])
         return chosen
 
     def _export(self, path: Path, unit: str) -> Path:
@@ -90,7 +90,7 @@ class Solid(Elastic):
         return write_solid(self._shape, path, unit)
 
 
-def _triangles(mesh: "Tetrahedra", face: Face, name: str, slack: float) -> Array:
+def selected_triangles(mesh: "Tetrahedra", face: Face, name: str, slack: float) -> Array:
     corners = mesh.nodes[mesh.skin]
     if face.box is None:
         offsets = np.asarray(face.near) - corners[:, :3].mean(axis=1)

@@ -6,8 +6,8 @@ import pytest
 from scipy.interpolate import BSpline
 
 import compliant as cm
-from compliant._import.step import _silenced, read_prism
-from compliant._mesh.session import gmsh_model
+from compliant._import.step import read_prism
+from compliant._mesh.session import gmsh_model, silenced
 from compliant.outline._curves import Arc, Line
 from compliant.outline._outline import area_of
 
@@ -17,7 +17,7 @@ AREA = 300 - 4 * math.pi
 @pytest.fixture
 def saved(tmp_path):
     def save(build):
-        with gmsh_model({}) as gmsh, _silenced():
+        with gmsh_model({}) as gmsh, silenced():
             build(gmsh.model.occ)
             gmsh.model.occ.synchronize()
             gmsh.write(str(tmp_path / "part.step"))
@@ -32,14 +32,21 @@ def plate(occ, drilled=2):
     ]
 
 
-@pytest.mark.parametrize(
-    ("sides", "axis", "bounds"),
-    [((1, 5, 7), "X", (2, 3, 7, 10)), ((5, 1, 7), "Y", (1, 3, 6, 10)), ((5, 1, 1), "Z", (1, 2, 6, 3))],
-)
-def test_a_box_is_a_prism_along_its_thinnest_side(saved, sides, axis, bounds):
+@pytest.mark.parametrize("sides", [(1, 5, 7), (5, 1, 7), (5, 7, 1)])
+def test_a_box_keeps_the_files_axes(saved, sides):
     outline, depth, sentence = read_prism(saved(lambda occ: occ.addBox(1, 2, 3, *sides)))
+    assert depth == pytest.approx(1e-3 * sides[2])
+    assert np.multiply(outline.bounds, 1e3) == pytest.approx((1, 2, 1 + sides[0], 2 + sides[1]))
+    assert "along Z" in sentence
+
+
+@pytest.mark.parametrize(
+    ("along", "axis", "bounds"), [((1, 0, 0), "X", (0, 1, 4, 5)), ((0, 1, 0), "Y", (-1, 1, 3, 5))]
+)
+def test_a_prism_along_another_axis_is_laid_flat(saved, along, axis, bounds):
+    outline, depth, sentence = read_prism(saved(lambda occ: occ.addCylinder(1, 2, 3, *along, 2)))
     assert depth == pytest.approx(1e-3)
-    assert np.multiply(outline.bounds, 1e3) == pytest.approx(bounds)
+    assert np.multiply(outline.bounds, 1e3) == pytest.approx(bounds, abs=1e-3)
     assert f"along {axis}" in sentence
 
 
