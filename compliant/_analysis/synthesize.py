@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from compliant._analysis.kinematics import kinematics
 from compliant._arrays import Array
 from compliant._errors import InputError, SolveError, caution, collect_cautions, whole
 from compliant._explore.least_squares import Starts, multi_start
@@ -133,4 +134,6 @@ def _result(fit: PathFit, one: Starts) -> Synthesis:
     errors = abs(traced(designs, one.tags[:, 0], angles)[0][0] - fit.path._points)
     near = fit.limits(one.shared)[0][0] > -1e-5
     binding = tuple(dict.fromkeys(name for name, close in zip(fit.limit_names, near, strict=True) if close))
-    return Synthesis(fit.path, design, angles[0], errors, float(least_transmission(designs)[0]), binding)
+    return Synthesis(
+        fit.path, design, angles[0], errors, float(least_transmission(designs)[0]), binding, kinematics
+    )

@@ -14,10 +14,10 @@ from compliant._description.pieces import Block
 from compliant._errors import InputError, caution, collect_cautions, finite, positive
 from compliant._linkage.description import Linkage, Slider
 from compliant._replacement.axes import hinge_angle
+from compliant._replacement.result import Replacement
 from compliant._replacement.shapes import Shapes
 from compliant._replacement.sizing import check_room, contour_for
 from compliant._replacement.swing import Swing
-from compliant._results.replacement import Replacement
 from compliant._text import quantity
 from compliant.materials import Material
 

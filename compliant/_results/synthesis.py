@@ -1,17 +1,18 @@
 """Four-bars that follow a path."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from compliant._analysis.kinematics import kinematics
 from compliant._arrays import Array, as_pairs
 from compliant._catalog import find
 from compliant._errors import collect_cautions
 from compliant._linkage.description import Linkage
+from compliant._results.kinematics import Kinematics
 from compliant._results.tables import Table, Tabular
 from compliant._synthesis.four_bars import LINKS
 from compliant._synthesis.path import PathProblem
@@ -33,6 +34,7 @@ class Synthesis(Tabular):
     """The least over a whole turn, from either flat position."""
     binding: tuple[str, ...]
     """The limits that the design lies on. Easing one would lower its error."""
+    _kinematics: Callable[[Linkage, Array], Kinematics]
     runners_up: tuple["Synthesis", ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -73,7 +75,9 @@ class Synthesis(Tabular):
 
         way = math.copysign(1, np.sin(np.diff(self.crank_angles)).sum())
         with collect_cautions():
-            motion = kinematics(self.linkage(), self.crank_angles[0] + way * np.linspace(0, math.tau, 721))
+            motion = self._kinematics(
+                self.linkage(), self.crank_angles[0] + way * np.linspace(0, math.tau, 721)
+            )
         least = math.degrees(self.transmission_angle)
         title = f"RMS error {quantity(self.rms_error)}, least transmission angle {least:.1f}°"
         return animate_poses(motion.linkage, motion._series[0], file, as_pairs(self.problem._points), title)

@@ -138,7 +138,7 @@ class _FilePart(_OwnPart):
     index: Whole | None = None
 
     def _make(self, **common: Any) -> Elastic:
-        from compliant._import.parts import read_part
+        from compliant._read import read_part
 
         return read_part(
             self.outline, depth=self.depth, unit=self.unit, layer=self.layer, index=self.index, **common

@@ -9,6 +9,7 @@ import numpy as np
 
 from compliant._errors import InputError
 from compliant._files import written_whole
+from compliant._import.source import metres_per
 from compliant._mesh.session import gmsh_model, silenced
 from compliant._volume.meshing import MOST_TETRAHEDRA
 from compliant._volume.shapes import CadShape, MeshShape, Shape
@@ -49,9 +50,7 @@ def read_mesh(path: Path, metres: float) -> MeshShape:
 
 
 def write_solid(shape: Shape, path: Path, unit: str) -> Path:
-    from compliant._study.quantities import factor_of
-
-    metres, suffix = factor_of(unit, "m"), path.suffix.lower()
+    metres, suffix = metres_per(unit), path.suffix.lower()
     if suffix in (".dxf", ".svg", ".inp") or (
         suffix in (".step", ".stp") and not isinstance(shape, CadShape)
     ):

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from compliant._arrays import Array, cross, gauss
+from compliant._arrays import Array, as_pairs, cross, gauss
 
 _POLYLINE_TURN = math.radians(4)
 
@@ -33,6 +33,10 @@ class Curve(ABC):
     @abstractmethod
     def knots(self) -> Array:
         """Values of u whose points make a polyline close to the curve."""
+
+    def outermost(self) -> Array:
+        """Points among which are those furthest along each axis."""
+        return self.at(self.knots())
 
     def reversed(self) -> "Curve":
         return self.stretch(1.0, 0.0)
@@ -114,6 +118,12 @@ class Arc(Curve):
     def knots(self) -> Array:
         steps = max(2, math.ceil(abs(self.last_angle - self.first_angle) / _POLYLINE_TURN))
         return np.arange(steps + 1) / steps
+
+    def outermost(self) -> Array:
+        low, high = sorted((self.first_angle, self.last_angle))
+        upright = np.arctan2(as_pairs(np.array(self.second_axis)), as_pairs(np.array(self.first_axis)))
+        angles = (low + (upright - low) % math.pi + [[0], [math.pi]]).clip(low, high).ravel()
+        return self.at(np.append((angles - self.first_angle) / (self.last_angle - self.first_angle), [0, 1]))
 
 
 @dataclass(frozen=True, eq=False)

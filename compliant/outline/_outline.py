@@ -63,7 +63,8 @@ class Outline:
     @cached_property
     def bounds(self) -> tuple[float, float, float, float]:
         """(xmin, ymin, xmax, ymax)"""
-        return self._polygon.bounds
+        points = as_pairs(np.concatenate([curve.outermost() for curve in self._loops[0]]))
+        return (*points.min(axis=0).tolist(), *points.max(axis=0).tolist())
 
     def polylines(self) -> list[Array]:
         """The boundary and then each hole as closed (n, 2) arrays, for drawing."""
@@ -75,7 +76,7 @@ class Outline:
 
     @cached_property
     def _size(self) -> float:
-        xmin, ymin, xmax, ymax = self.bounds
+        xmin, ymin, xmax, ymax = self._polygon.bounds
         return max(xmax - xmin, ymax - ymin)
 
     @cached_property

@@ -46,7 +46,7 @@ def test_a_box_keeps_the_files_axes(saved, sides):
 def test_a_prism_along_another_axis_is_laid_flat(saved, along, axis, bounds):
     outline, depth, sentence = read_prism(saved(lambda occ: occ.addCylinder(1, 2, 3, *along, 2)))
     assert depth == pytest.approx(1e-3)
-    assert np.multiply(outline.bounds, 1e3) == pytest.approx(bounds, abs=1e-3)
+    assert np.multiply(outline.bounds, 1e3) == pytest.approx(bounds, abs=1e-9)
     assert f"along {axis}" in sentence
 
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import compliant as cm
-from compliant._import.parts import read_part
 from compliant._mesh.session import gmsh_model
+from compliant._read import read_part
 from compliant.geometry import cross_spring_pivot, cruciform_hinge, hinge
 from compliant.units import mm
 

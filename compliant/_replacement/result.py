@@ -81,7 +81,7 @@ class Replacement(Tabular):
 
     def plot(self, file: str | Path | None = None) -> Path | None:
         """Show the part with the rigid paths of its points, or save it to a file."""
-        from compliant._plots.replacement import draw_part
+        from compliant._replacement.pictures import draw_part
 
         return draw_part(self.part, self._rigid, file)
 
@@ -142,7 +142,7 @@ class FlexurePaths(Tabular):
 
     def plot(self, file: str | Path | None = None) -> Path | None:
         """Show the part, and each model's path, deviation, torque and stress; or save them to a file."""
-        from compliant._plots.replacement import draw_paths
+        from compliant._replacement.pictures import draw_paths
 
         return draw_paths(self._replacement.part, self._replacement._rigid, self.models, file)
 

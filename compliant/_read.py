@@ -8,6 +8,7 @@ from compliant._description.elastic import Metrics, listed
 from compliant._description.part import Part
 from compliant._errors import InputError, caution, positive
 from compliant._files import as_path
+from compliant._import.source import metres_per
 from compliant._text import quantity
 from compliant._volume.shapes import Shape, StepShape
 from compliant._volume.solid import Solid
@@ -77,14 +78,13 @@ def _read(
             return Part(outline, depth=depth or own, **common)
         shape = StepShape(path.read_bytes(), unit)
     else:
-        from compliant._study.quantities import factor_of
         from compliant._volume.files import read_mesh
 
         if unit is None:
             raise InputError(
                 f'{path.name} is taken for a mesh file, which names no unit. Give one, as in unit="mm".'
             )
-        shape = read_mesh(path, factor_of(unit, "m"))
+        shape = read_mesh(path, metres_per(unit))
     if depth is not None:
         raise InputError("This solid is no prism, and so has no depth. Leave it out.")
     return Solid(shape, **common)
