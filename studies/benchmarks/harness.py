@@ -3,11 +3,13 @@
 import multiprocessing
 import os
 import resource
+import shutil
 import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from importlib.util import find_spec
 from typing import Any
 
 Contender = Callable[[], Mapping[str, float]]
@@ -30,7 +32,21 @@ class Peer:
     target: float
     """How many times less CPU we mean to use."""
     needs: str | None = None
-    """A package, by the name under which pip installs it and Python imports it."""
+    """A package, by the name under which pip installs it."""
+    module: str | None = None
+    """The name under which Python imports that package, if it differs."""
+    program: str | None = None
+    """A command that must be on the PATH."""
+    less_memory: bool = False
+    """Whether we also mean to use less memory."""
+
+    def missing(self) -> str | None:
+        """What to do, if the peer is not installed."""
+        if self.needs and not find_spec(self.module or self.needs):
+            return f"pip install {self.needs}"
+        if self.program and not shutil.which(self.program):
+            return f"put {self.program} on the PATH"
+        return None
 
 
 @dataclass(frozen=True)
@@ -69,7 +85,8 @@ class Measurement:
 def measure(solve: Contender, repeats: int) -> Measurement:
     """The least CPU time of several runs in a fresh process on one thread, and that process's peak memory.
 
-    An untimed run goes first and pays for the imports. Programs that the contender starts count too.
+    An untimed run goes first and pays for the imports. Programs that the contender starts count too:
+    their CPU time is added, and the peak is that of the largest process.
     """
     return in_fresh_process(_measure_here, solve, repeats)
 
@@ -90,12 +107,12 @@ def _measure_here(solve: Contender, repeats: int) -> Measurement:
     peak = max(peak_bytes(), peak_bytes(resource.RUSAGE_CHILDREN))
     times = []
     for _ in range(repeats):
-        start = _cpu_time()
+        start = cpu_time()
         solve()
-        times.append(_cpu_time() - start)
+        times.append(cpu_time() - start)
     return Measurement(min(times), peak, answers)
 
 
-def _cpu_time() -> float:
+def cpu_time() -> float:
     children = resource.getrusage(resource.RUSAGE_CHILDREN)
     return time.process_time() + children.ru_utime + children.ru_stime

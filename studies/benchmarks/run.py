@@ -10,7 +10,6 @@ import re
 import sys
 from importlib import import_module
 from importlib.metadata import version
-from importlib.util import find_spec
 from pathlib import Path
 
 from harness import Job, Measurement, Peer, Ratio, in_fresh_process, measure
@@ -30,8 +29,8 @@ def main() -> int:
         parser.error("--repeats must be at least 1.")
 
     print(hardware())
-    print(f"CPU time on one thread, best of {options.repeats}, imports excluded. Peak memory includes them.")
-    print("The sweeps run once each, and their wall times need a quiet machine.")
+    print(f"Tables give CPU time on one thread, best of {options.repeats}. Only peak memory counts imports.")
+    print("Jobs without a table start once, and ignore --repeats. Wall times need a quiet machine.")
     met = []
     for name in options.names or NAMES:
         job = import_module(f"jobs.{name.replace('-', '_')}").JOB
@@ -67,8 +66,8 @@ def run_ratio(job: Ratio) -> bool:
 
 
 def race(peer: Peer, ours: Measurement, accurate: bool, job: Job, repeats: int) -> bool:
-    if peer.needs and not find_spec(peer.needs):
-        print(f"  {peer.name} is not installed. To compare with it: pip install {peer.needs}")
+    if remedy := peer.missing():
+        print(f"  {peer.name} is not installed. To compare with it: {remedy}")
         return False
     theirs = measure(peer.solve, repeats)
     matched = report(f"{peer.name} {version(peer.needs)}" if peer.needs else peer.name, theirs, job)
@@ -79,6 +78,10 @@ def race(peer: Peer, ours: Measurement, accurate: bool, job: Job, repeats: int) 
         f"  {peer.name} takes {ratio:.2f} times our CPU and {theirs.peak_bytes / ours.peak_bytes:.2f} times "
         f"our memory: target {peer.target:g} times our CPU, {outcome}"
     )
+    if peer.less_memory:
+        smaller = ours.peak_bytes < theirs.peak_bytes
+        print(f"  Our peak memory: target under {peer.name}'s, {verdict(smaller)}")
+        return met and smaller
     return met
 
 

@@ -1,32 +1,31 @@
 """The default magnifier as a solid: build, mesh, compliance between all ports, and six modes."""
 
-from collections.abc import Iterable
-
 from harness import Job, Peer
 
 import compliant as cm
+from jobs._amplifiers import PUSH, analysed, answers, from_compliance, from_motion
 
 
-def answers(magnification: float, input_stiffness: float, frequencies: Iterable[float]) -> dict[str, float]:
-    modes = {f"mode {number}": frequency for number, frequency in enumerate(frequencies, 1)}
-    return {"magnification": magnification, "input_stiffness": input_stiffness, **modes}
+def ours(accuracy: str = "normal") -> dict[str, float]:
+    return analysed(cm.geometry.five_bar_magnifier(), "solid", accuracy)
 
 
-def ours() -> dict[str, float]:
-    result = cm.analyze(cm.geometry.five_bar_magnifier(), "solid", modes=6)
-    return answers(result.metrics["magnification"], result.metrics["input_stiffness"], result.frequencies)
-
-
-def ngsolve() -> dict[str, float]:
+def ngsolve(order: int = 3) -> dict[str, float]:
     from peers.ngsolve_solid import Settings, analyze
 
     # The cheapest of over 100 trials that stays within 1%. Orders 2 and 4, a second layer, hexahedra
     # and static condensation cost more or save nothing. The peer is told how the modes divide.
-    settings = Settings(order=3, maxh=6, curvaturesafety=1.4, grading=0.8, closeedgefac=1.5)
-    compliance, frequencies = analyze(cm.geometry.five_bar_magnifier(), settings, modes=(3, 3))
-    motion = {name: row["right.x"] - row["left.x"] for name, row in compliance.items() if "left.x" in row}
-    stroke = motion["right.x"] - motion["left.x"]
-    return answers(abs(motion["output.y"]) / stroke, 1 / stroke, frequencies)
+    settings = Settings(order, maxh=6, curvaturesafety=1.4, grading=0.8, closeedgefac=1.5)
+    return from_compliance(*analyze(cm.geometry.five_bar_magnifier(), settings, modes=(3, 3)))
+
+
+def calculix(sizes: tuple = (7, 10, 1.2), layers: tuple = (1,)) -> dict[str, float]:
+    from peers.calculix_solid import analyze
+    from peers.gmsh_plane import Sizes
+
+    # The cheapest of about 30 trials that stays within 1%. Wedges cost more than bricks, and err more.
+    bricks = Sizes(*sizes, quadrilaterals=True)
+    return from_motion(*analyze(cm.geometry.five_bar_magnifier(), bricks, layers, PUSH, modes=(3, 3)))
 
 
 JOB = Job(
@@ -35,6 +34,9 @@ JOB = Job(
     reference=answers(11.6093, 10_924_300, [631.14, 662.18, 3500.52, 3710.11, 6840, 7355]),
     tolerance=0.01,
     ours=ours,
-    peers=[Peer("NGSolve", ngsolve, target=4, needs="ngsolve")],
+    peers=[
+        Peer("NGSolve", ngsolve, target=10, needs="ngsolve", less_memory=True),
+        Peer("CalculiX", calculix, target=30, program="ccx"),
+    ],
     memory_limit=1e9,
 )

@@ -1,0 +1,69 @@
+"""Plot worst error against CPU time on the solid magnifier, for compliant and its peers."""
+
+import argparse
+import sys
+from functools import partial
+from pathlib import Path
+
+from harness import measure
+from jobs.solid_magnifier import JOB, calculix, ngsolve, ours
+from run import hardware, report
+
+SETTINGS = {
+    "compliant": {level: partial(ours, level) for level in ("coarse", "normal", "fine")},
+    "NGSolve": {f"order {order}": partial(ngsolve, order) for order in (2, 3, 4)},
+    "CalculiX": {
+        "coarse": partial(calculix, (8, 6, 1.5)),
+        "2 layers": calculix,
+        "4 layers": partial(calculix, (4, 10, 0.8), (3, 1)),
+    },
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("picture", type=Path, help="the file to write, such as docs/images/error-time.png")
+    parser.add_argument("--repeats", type=int, default=3, help="timed runs of each setting (default: 3)")
+    options = parser.parse_args()
+    if options.repeats < 1:
+        parser.error("--repeats must be at least 1.")
+    if not options.picture.parent.is_dir():
+        parser.error(f"there is no folder {options.picture.parent}.")
+    for peer in JOB.peers:
+        if remedy := peer.missing():
+            sys.exit(f"{peer.name} is not installed. To compare with it: {remedy}")
+
+    print(hardware())
+    curves = {name: {} for name in SETTINGS}
+    for name, settings in SETTINGS.items():
+        print(name)
+        for label, solve in settings.items():
+            measured = measure(solve, options.repeats)
+            report(label, measured, JOB)
+            curves[name][label] = (measured.seconds, 100 * max(measured.errors(JOB.reference).values()))
+    draw(curves, options.picture)
+
+
+def draw(curves: dict[str, dict[str, tuple[float, float]]], picture: Path) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.4, 4.2), layout="constrained")
+    axes = figure.subplots()
+    axes.axhline(100 * JOB.tolerance, color="0.6", linestyle="--", linewidth=1)
+    for (name, points), marker in zip(curves.items(), "os^", strict=True):
+        (line,) = axes.loglog(*zip(*points.values(), strict=True), marker=marker, label=name)
+        offset, side = ((-5, -10), "right") if name == "CalculiX" else ((6, 4), "left")
+        style = {"textcoords": "offset points", "ha": side, "color": line.get_color(), "size": 8}
+        for label, point in points.items():
+            axes.annotate(label, point, offset, **style)
+    axes.set(xlabel="CPU time on one thread (s)", ylabel="worst error (%)")
+    axes.set_title("The solid magnifier: magnification, input stiffness and six modes", size=10)
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter("{x:g}")
+    axes.margins(0.12)
+    axes.legend(frameon=False)
+    figure.savefig(picture, dpi=100)
+
+
+if __name__ == "__main__":
+    main()
