@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
+from pathlib import Path
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,18 @@ class Tabular(ABC):
 
     @abstractmethod
     def _tables(self) -> list[Table]: ...
+
+    def report(self, file: str | Path = "report.html", *, title: str | None = None) -> Path:
+        """Write this result as one HTML page that opens offline, and return its path."""
+        from compliant._report.write import write_report
+
+        return write_report(self, file, title=title)
+
+    def save(self, file: str | Path) -> Path:
+        """Write this result to a file that `compliant.load` opens in any later release."""
+        from compliant._saving import save
+
+        return save(self, file)
 
     def __repr__(self) -> str:
         notes = "".join(f"\nwarning: {warning}" for warning in self.warnings)
