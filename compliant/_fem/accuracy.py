@@ -25,7 +25,7 @@ class Level:
 
 # Fineness: per thickness, neck, turn, corner, growth, inner growth, largest, join.
 PLANE = (
-    Level(4, Fineness(4.0, 1.0, 1.65, 0.25, 2.0, 2.4, 1 / 3)),
+    Level(4, Fineness(12.0, 1.0, 1.65, 0.25, 2.0, 2.4, 1 / 3)),
     Level(4, Fineness(2.6, 0.6, 0.55, 0.06, 1.3, 1.8, 1 / 5, 0.13)),
     Level(4, Fineness(1.3, 0.3, 0.27, 0.01, 0.7, 1.1, 1 / 10, 0.04)),
     Level(4, Fineness(0.7, 0.15, 0.14, 0.002, 0.45, 0.7, 1 / 20, 0.015)),

@@ -74,6 +74,16 @@ class Boundary:
 
     def cast(self, origins: Array, directions: Array, reach: float) -> tuple[Array, Array]:
         """How far each ray goes before it meets the boundary, and the place that it meets."""
+        distances, places = np.full(len(origins), np.inf), np.zeros(len(origins))
+        # A long, slanting ray's box takes in many chords, so on a large outline rays start short.
+        length, waiting = reach * min(1, 1000 / len(self._chords)) ** 1.5, np.arange(len(origins))
+        while len(waiting):
+            distances[waiting], places[waiting] = self._cast(origins[waiting], directions[waiting], length)
+            waiting = waiting[np.isinf(distances[waiting]) & (length < reach)]
+            length = min(reach, 4 * length)
+        return distances, places
+
+    def _cast(self, origins: Array, directions: Array, reach: float) -> tuple[Array, Array]:
         rays = shapely.linestrings(as_pairs(np.stack([origins, origins + reach * directions], axis=1)))
         ray, chord = self._tree.query(rays)
         chord = self._chords[chord]
