@@ -82,6 +82,11 @@ if [ "$extra" = dev ] && ! command -v ccx >/dev/null; then
         say "The tests of exported decks will be skipped. On Debian or Ubuntu: sudo apt-get install calculix-ccx"
 fi
 
+if [ "$extra" = dev ] && ! command -v chromium >/dev/null && ! command -v google-chrome >/dev/null; then
+    apt_install chromium ||
+        say "The tests of reports in a browser will be skipped. On Debian: sudo apt-get install chromium"
+fi
+
 missing() { "$venv/bin/python" scripts/missing_libraries.py "$@"; }
 
 packages=$(missing meshing pictures)

@@ -9,10 +9,11 @@ from contextlib import redirect_stdout
 from pathlib import Path
 from typing import Any
 
-from compliant._cli.outputs import outputs
 from compliant._cli.terminal import busy, gathered_warnings, tell, warn
 from compliant._errors import InputError, SolveError
 from compliant._files import as_path, written_whole
+from compliant._report.outputs import outputs
+from compliant._report.write import write_report
 
 
 def deliver(work: Callable[[], Any], label: str | None, as_json: bool, out: Path | None) -> Any:
@@ -57,10 +58,14 @@ def _strict(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
-def _save_outputs(result: object, folder: Path, said: set[str]) -> None:
+def _save_outputs(result: Any, folder: Path, said: set[str]) -> None:
     saved, failed = ["result.json"], dict[str, list[str]]()
+
+    def report(file: Path) -> Path:
+        return write_report(result, file, saved={name: folder / name for name in saved})
+
     with gathered_warnings() as messages, busy(f"Saving in {folder}"), redirect_stdout(sys.stderr):
-        for name, write in outputs(result):
+        for name, write in (*outputs(result), ("report.html", report)):
             try:
                 write(folder / name)
                 saved.append(name)

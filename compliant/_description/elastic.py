@@ -28,6 +28,8 @@ class Elastic(ABC):
     name: str = "part"
 
     _material: Material = field(init=False, repr=False)
+    _catalogued: tuple[str, dict[str, Any]] | None = field(default=None, init=False, repr=False)
+    """The catalogue entry and the arguments that a study file or a command built it from."""
 
     def __post_init__(self) -> None:
         material = Material.of(self.material)

@@ -34,6 +34,8 @@ class Tabular(ABC):
     """A result that shows itself as tables, followed by its warnings."""
 
     warnings: tuple[str, ...]
+    _study_file: tuple[str, str] | None = None
+    """The name and the text of the study file that this came from."""
 
     @abstractmethod
     def _tables(self) -> list[Table]: ...

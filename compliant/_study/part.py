@@ -84,7 +84,9 @@ class CatalogPart:
             raise InputError(
                 f"{self.entry.name} gives a {type(part).__name__}. Choose an entry that is a part."
             )
-        return replace(part, masses=[*part.masses, *self.masses]) if self.masses else part
+        part = replace(part, masses=[*part.masses, *self.masses]) if self.masses else part
+        part._set(_catalogued=(self.entry.name, self.arguments))
+        return part
 
     def layout(self) -> Layout:
         part = self.build()

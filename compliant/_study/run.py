@@ -38,7 +38,10 @@ def run(file: str | Path) -> Any:
     """
     path = as_path(file)
     with _naming(path):
-        return _read(*_opened(path)).run()
+        text = read_text(path)
+        result = _read(*_parsed(text, path)).run()
+    object.__setattr__(result, "_study_file", (path.name, text))
+    return result
 
 
 def with_part(file: str | Path, use: Callable[["Recipe"], T]) -> T:
@@ -73,7 +76,11 @@ def _naming(path: Path) -> Iterator[None]:
 
 
 def _opened(path: Path) -> tuple[dict[str, Any], Scope]:
-    document = respelled(parse(read_text(path)), ("format", "kind", "length_unit", "part"))
+    return _parsed(read_text(path), path)
+
+
+def _parsed(text: str, path: Path) -> tuple[dict[str, Any], Scope]:
+    document = respelled(parse(text), ("format", "kind", "length_unit", "part"))
     with under("format"):
         _check_format(whole_number(document.get("format", FORMAT)))
     with under("length_unit"):

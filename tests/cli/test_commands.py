@@ -98,7 +98,8 @@ def test_out_holds_result_pictures_and_mesh(command, tmp_path):
     (tmp_path / "study.toml").write_text(STUDY)
     _, out, _ = command("run", "study.toml", "--json", "--out", "new/out")
     saved = {file.name for file in (tmp_path / "new/out").iterdir()}
-    assert saved == {"result.json", "mode-1.png", "mode-2.png", "mesh.png", "stress.png", "result.vtu"}
+    pictures = {"mode-1.png", "mode-2.png", "mesh.png", "stress.png"}
+    assert saved == {"result.json", "report.html", "result.vtu", *pictures}
     assert (tmp_path / "new/out/result.json").read_text() == out
 
 
@@ -120,7 +121,7 @@ def test_each_kind_has_its_files(command, tmp_path, kind, settings, files):
     )
     code, out, _ = command("run", "study.toml", "--json", "--out", "out")
     assert (code, json.loads(out)["kind"]) == (0, kind)
-    assert {file.name for file in (tmp_path / "out").iterdir()} == {"result.json", *files}
+    assert {file.name for file in (tmp_path / "out").iterdir()} == {"result.json", "report.html", *files}
 
 
 @pytest.mark.parametrize(
@@ -138,7 +139,7 @@ def test_each_kind_of_linkage_study_has_its_files(command, tmp_path, kind, setti
     )
     code, out, _ = command("run", "study.toml", "--json", "--out", "out")
     assert (code, json.loads(out)["kind"]) == (0, kind)
-    assert {file.name for file in (tmp_path / "out").iterdir()} == {"result.json", *files}
+    assert {file.name for file in (tmp_path / "out").iterdir()} == {"result.json", "report.html", *files}
 
 
 def test_a_linkage_is_listed_as_one_and_not_compared(command):
@@ -167,7 +168,8 @@ def test_a_failed_picture_costs_nothing_else(command, monkeypatch, tmp_path):
     code, _, err = command(*QUICK, "--model", "plane-stress", "--accuracy", "coarse", "--out", ".")
     assert code == 0
     assert "Could not save mode-1.png, mesh.png" in err
-    assert {file.name for file in tmp_path.iterdir()} == {"result.json", "comparison.png", "result.vtu"}
+    saved = {file.name for file in tmp_path.iterdir()}
+    assert saved == {"result.json", "report.html", "comparison.png", "result.vtu"}
 
 
 def test_out_is_checked_before_the_work(command, monkeypatch, tmp_path):

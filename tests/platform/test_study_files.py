@@ -4,7 +4,7 @@ import pytest
 
 import compliant as cm
 from compliant._cli.listings import print_catalog
-from compliant._cli.outputs import outputs
+from compliant._report.outputs import outputs
 from compliant.platform import Platform, kinematics
 from compliant.units import deg
 

@@ -1,4 +1,4 @@
-"""What --out saves beside result.json. Each type of result registers its files here."""
+"""The pictures and files of each type of result, which --out saves and a report draws on."""
 
 import math
 import re
@@ -17,6 +17,7 @@ from compliant._results.result import Result
 from compliant._results.sweep import Sweep
 from compliant._results.sweep_files import plot_contour, plot_lines, write_csv
 from compliant._results.synthesis import Synthesis
+from compliant._results.tolerance import Tolerance
 from compliant.platform._results import PlatformKinematics
 
 Outputs = Iterator[tuple[str, Callable[[Path], object]]]
@@ -28,7 +29,8 @@ _MOST_LINES = 12
 @singledispatch
 def outputs(result: object) -> Outputs:
     """The name of each file, and a function that writes it."""
-    yield from ()
+    if plot := getattr(result, "plot", None):
+        yield "plot.png", plot
 
 
 @outputs.register
@@ -96,7 +98,7 @@ def _sweep(result: Sweep) -> Outputs:
 
     table = result.table
     yield "sweep.csv", partial(write_csv, table)
-    parameters, metrics = varying(table), _changing(result)
+    parameters, metrics = varying(table), changing(result)[:_MOST_METRICS]
     for x in parameters if metrics else ():
         others = [name for name in parameters if name != x]
         by = (
@@ -120,17 +122,23 @@ def _optimum(result: Optimum) -> Outputs:
         yield "front.png", result.plot_front
 
 
-def _changing(result: Sweep) -> list[str]:
-    """The columns of the first few metrics that differ between designs."""
+@outputs.register
+def _tolerance(result: Tolerance) -> Outputs:
+    for metric in list(result.shares)[:_MOST_METRICS]:
+        yield _picture("scatter", metric), partial(result.plot, metric)
+
+
+def changing(result: Sweep) -> list[str]:
+    """The columns of the metrics that differ between designs."""
     names = dict.fromkeys(name for outcome in result.outcomes for name in outcome["metrics"])
     columns = [result.table[name + "_result" * (name in result.designs[0])] for name in names]
     # A ratio that is zero by symmetry varies only by rounding, so ratios are measured against one.
-    changing = [
+    changed = [
         each
         for each in columns
         if each.max() - each.min() > 1e-9 * max(each.abs().max(), not result.units.get(str(each.name)))
     ]
-    return [str(each.name) for each in changing[:_MOST_METRICS]]
+    return [str(each.name) for each in changed]
 
 
 def _picture(kind: str, name: str) -> str:

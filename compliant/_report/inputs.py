@@ -1,0 +1,131 @@
+"""What went into a result, as tables."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from compliant import _catalog
+from compliant._description.actions import Actions, load_unit, motion_unit
+from compliant._description.elastic import Elastic
+from compliant._description.part import Part
+from compliant._errors import InputError
+from compliant._explore.variables import Choice
+from compliant._linkage.description import Linkage
+from compliant._report.summary import principal
+from compliant._report.values import in_line, settings, shown
+from compliant._results.optimum import Optimum
+from compliant._results.sweep import Sweep
+from compliant._results.synthesis import Synthesis
+from compliant._results.tables import Table, Tabular
+
+_MOST_ROWS = 60
+_MOST_LEVELS = 8
+_PAIR = ["quantity", "value"]
+
+
+def input_tables(result: Tabular) -> list[Table]:
+    return [_cut(table) for table in _tables(principal(result)) if table.rows]
+
+
+def _tables(result: Any) -> Iterator[Table]:
+    if isinstance(part := getattr(result, "part", None), Elastic):
+        yield from _part(part, getattr(result, "_actions", None))
+    if isinstance(linkage := getattr(result, "linkage", None), Linkage):
+        yield from _linkage(linkage)
+        units = {"speed": "rad/s", "gravity": "m/s^2", "window": "s", "crank_range": "rad"}
+        rows = [
+            [n.replace("_", " "), shown(getattr(result, n), units[n])] for n in units if hasattr(result, n)
+        ]
+        yield Table("Drive", _PAIR, [["driven joint", linkage.drive], *rows])
+    if platform := getattr(result, "platform", None):
+        yield Table("Platform", _PAIR, settings(platform))
+    if isinstance(result, Synthesis):
+        yield Table("Problem", _PAIR, settings(result.problem, "points", "angles"))
+        points = zip(result.problem._points, result.crank_angles, result.errors, strict=True)
+        rows = [
+            [shown((p.real, p.imag), "m"), f"{math.degrees(a):z.2f}°", shown(e, "m")] for p, a, e in points
+        ]
+        yield Table("Points to meet", ["point", "met at crank angle", "missed by"], rows)
+    if isinstance(result, Sweep):
+        yield Table("Parameters", ["parameter", "values"], list(_swept(result)))
+    if isinstance(result, Optimum):
+        yield Table("Variables", ["parameter", "range"], list(_searched(result)))
+
+
+def _part(part: Elastic, actions: Actions | None) -> Iterator[Table]:
+    if part._catalogued:
+        with suppress(InputError):
+            yield _parameters(*part._catalogued)
+    material = part._material
+    typical = " (density and strengths are typical values)" * material.typical
+    rows = settings(material, "typical") + [["mass of the part", shown(part.mass, "kg")]]
+    rows += [["depth", shown(part.depth, "m")]] if isinstance(part, Part) else []
+    yield Table("Material" + typical, _PAIR, rows)
+    rows = [[f"fixed[{index}]", "support", in_line(each)] for index, each in enumerate(part.fixed)]
+    rows += [[name, "port", in_line(port)] for name, port in part.ports.items()]
+    rows += [[each.port, "payload", in_line(each, "port")] for each in part.masses]
+    yield Table("Supports and ports", ["name", "role", "definition"], rows)
+    if actions:
+        yield Table("Loads", ["direction", "action", "value"], list(_actions(actions)))
+    if not part._catalogued:
+        yield _named("Pieces", getattr(part, "pieces", ()))
+
+
+def _parameters(name: str, arguments: dict[str, Any]) -> Table:
+    rows = [
+        [key, shown(value, each.unit), each.description]
+        for key, each in _catalog.find(name).parameters.items()
+        if (value := arguments.get(key, each.default)) is not None and key != "material"
+    ]
+    return Table(f"Parameters of {name}", ["parameter", "value", "meaning"], rows)
+
+
+def _actions(actions: Actions) -> Iterator[list[str]]:
+    for label, values in (("load", actions.loads), ("preload", actions.preload)):
+        yield from ([name, label, shown(value, load_unit(name))] for name, value in values.items())
+    for label, values in (("prescribed motion", actions.motion), ("held", actions.held)):
+        yield from ([name, label, shown(value, motion_unit(name))] for name, value in values.items())
+    for (name, other), stiffness in actions.springs.items():
+        unit = f"{load_unit(name)}/{motion_unit(name)}"
+        yield [name, f"spring to {other or 'the ground'}", shown(stiffness, unit)]
+
+
+def _linkage(linkage: Linkage) -> Iterator[Table]:
+    yield _named("Bodies and joints", [*linkage.bodies, *linkage.joints])
+    rows = [[name, body, shown(at, "m")] for name, (body, at) in linkage.points.items()]
+    yield Table("Points", ["name", "body", "drawn at"], rows)
+    yield Table("Loads", ["body", "load"], [[each.body, in_line(each, "body")] for each in linkage.loads])
+
+
+def _named(title: str, items: Sequence[Any]) -> Table:
+    rows = [[each.name, type(each).__name__.lower(), in_line(each, "name")] for each in items]
+    return Table(title, ["name", "kind", "definition"], rows)
+
+
+def _swept(result: Sweep) -> Iterator[list[str]]:
+    for name in result.table.attrs["parameters"]:
+        column, unit = result.table[name].dropna(), result.units.get(name, "")
+        numeric = column.dtype.kind in "iuf"
+        levels = column.unique().tolist() if numeric else list(dict.fromkeys(shown(v, unit) for v in column))
+        if numeric and len(levels) > _MOST_LEVELS:
+            low, high = shown(min(levels), unit), shown(max(levels), unit)
+            yield [str(name), f"{len(levels):,} values from {low} to {high}"]
+        else:
+            yield [str(name), shown([shown(level, unit) for level in levels])]
+
+
+def _searched(result: Optimum) -> Iterator[list[str]]:
+    for name, variable in result.problem._variables.items():
+        unit = result.units.get(name, "")
+        if isinstance(variable, Choice):
+            yield [name, "one of " + shown(list(variable.options), unit)]
+        else:
+            yield [name, f"{shown(variable.low, unit)} to {shown(variable.high, unit)}"]
+    for name, value in result.problem.fixed.items():
+        yield [name, "fixed at " + shown(value, result.units.get(name, ""))]
+
+
+def _cut(table: Table) -> Table:
+    more = f" (the first {_MOST_ROWS} of {len(table.rows):,})" * (len(table.rows) > _MOST_ROWS)
+    return Table(table.title + more, table.heads, table.rows[:_MOST_ROWS])

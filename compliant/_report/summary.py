@@ -1,0 +1,91 @@
+"""What a result is about, which model made it, and how far to trust it."""
+
+import re
+from pathlib import PurePath
+from typing import Any
+
+from compliant._analysis.models import MESHLESS
+from compliant._results.comparison import Comparison
+from compliant._results.optimum import Optimum
+from compliant._results.result import Result
+from compliant._results.sweep import Sweep
+from compliant._results.tables import Tabular
+
+_MODELS = {
+    "prbm": "pseudo-rigid-body",
+    "beam": "elastic beams",
+    "plane-stress": "2-D finite elements",
+    "plane-strain": "2-D finite elements",
+    "solid": "3-D finite elements",
+}
+_KINDS = {
+    "Result": "Linear analysis",
+    "Comparison": "Comparison of models",
+    "Deflection": "Large deflection",
+    "Harmonic": "Harmonic response",
+    "Optimum": "Optimisation",
+    "Synthesis": "Path synthesis",
+    "Tolerance": "Tolerance study",
+}
+
+
+def principal(result: Tabular) -> Any:
+    """The result that holds the part and its loads: for a comparison, the reference model's."""
+    return result.models[result.reference] if isinstance(result, Comparison) else result
+
+
+def heading(result: Tabular) -> tuple[str, str]:
+    """The kind of study, and its subject."""
+    own, name = principal(result), type(result).__name__
+    kind = _KINDS.get(name) or re.sub(r"(?<=.)(?=[A-Z])", " ", name).capitalize()
+    for key in ("part", "linkage"):
+        if subject := getattr(getattr(own, key, None), "name", None):
+            return kind, subject
+    return kind, PurePath(result._study_file[0]).stem if result._study_file else kind
+
+
+def facts(result: Tabular) -> dict[str, str]:
+    found = {}
+    if isinstance(result, Comparison):
+        found = {"Models": ", ".join(result.models), "Reference": _described(result.reference)}
+    elif isinstance(result, Sweep):
+        models = dict.fromkeys(outcome.get("model", "") for outcome in result.outcomes)
+        failed = sum("reason" in outcome for outcome in result.outcomes)
+        found["Model"] = ", ".join(_described(model) for model in models if model)
+        found["Designs"] = f"{len(result.designs):,}" + f", of which {failed:,} failed" * bool(failed)
+    elif isinstance(result, Optimum):
+        searched = next((each["model"] for _, each in result._log if each.get("model")), "")
+        found = {"Method": result.method, "Searched by": _described(searched)}
+        if result.verifications:
+            found["Verified by"] = _described(result._winner[1].get("model", ""))
+    else:
+        found["Model"] = _described(getattr(result, "model", ""))
+    if isinstance(result, Result):
+        found["Unknowns"] = f"{result.unknowns:,}"
+    found["Study file"] = result._study_file[0] if result._study_file else ""
+    found["Warnings"] = str(len(warnings_of(result)) or "none")
+    return {name: text for name, text in found.items() if text}
+
+
+def warnings_of(result: Tabular) -> list[str]:
+    return list(dict.fromkeys(result.warnings))
+
+
+def accuracy(result: Tabular) -> str:
+    """What is known of the error, so that no estimate is never taken for no error."""
+    if isinstance(result, Comparison):
+        return (
+            f"Deviations are from the {result.reference} model, whose own error is not estimated here. "
+            "Modes are matched by kind and rank, and a dash marks what a model does not give."
+        )
+    if not isinstance(result, Result):
+        return ""
+    if result.errors:
+        return "The mesh error is estimated from a second, finer solve. It leaves out the model's own error."
+    if result.model in MESHLESS:
+        return f"The {result.model} model idealises the part. A comparison of models shows by how much."
+    return "The error from the mesh was not estimated. Set estimate_error to have it beside each value."
+
+
+def _described(model: str) -> str:
+    return f"{model} ({_MODELS[model]})" if model in _MODELS else model
