@@ -24,6 +24,7 @@ if _TYPE_CHECKING:
     from compliant._errors import SolveError as SolveError
     from compliant._explore.problem import Problem as Problem
     from compliant._results.result import Result as Result
+    from compliant._saving import load as load
     from compliant._study.run import run as run
     from compliant._volume.shapes import Prism as Prism
     from compliant._volume.solid import Solid as Solid
@@ -41,6 +42,7 @@ _HOMES = {
     "compare": "_analysis.compare",
     "sweep": "_analysis.sweep",
     "run": "_study.run",
+    "load": "_saving",
     "Result": "_results.result",
     "Mechanism": "_description.mechanism",
     "Part": "_description.part",

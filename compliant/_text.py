@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 
 _PREFIXES = {-15: "f", -12: "p", -9: "n", -6: "µ", -3: "m", 0: "", 3: "k", 6: "M", 9: "G", 12: "T"}
+_MOST_PER_MOMENT = {"rad/(N*m)": 1e3, "Pa/(N*m)": 1e12}
+"""From here on, the prefix goes on the moment."""
 
 
 def prefixed(magnitude: float, unit: str) -> tuple[float, str]:
@@ -11,6 +13,17 @@ def prefixed(magnitude: float, unit: str) -> tuple[float, str]:
     if unit.startswith("kg") and not unit.startswith("kg/") and 0 < abs(magnitude) < 1:
         factor, name = prefixed(magnitude * 1e3, unit[1:])
         return factor / 1e3, name
+    if unit == "Pa/m" and 0 < abs(magnitude) < math.inf:
+        length, per = (1e-6, "µm") if abs(magnitude) >= 1e12 else (1e-3, "mm")
+        factor, name = prefixed(magnitude * length, "Pa")
+        return factor / length, f"{name}/{per}"
+    if _MOST_PER_MOMENT.get(unit, math.inf) <= abs(magnitude) < math.inf:
+        top = unit.partition("/")[0]
+        size, name = (1e9, "GPa") if top == "Pa" else (1.0, top)
+        power = min(15, 3 * math.floor(math.log10(abs(magnitude) / size) / 3))
+        return size * 10.0**power, f"{name}/({_PREFIXES[-power]}N·m)"
+    if unit.startswith(("m/s", "rad/s")) and abs(magnitude) >= 1:
+        return 1.0, unit
     if not unit or unit.startswith(("kg", "1/", "m^")) or not magnitude or not math.isfinite(magnitude):
         return 1.0, unit.replace("*", "·")
     if unit == "rad" and abs(magnitude) >= 0.02:
@@ -21,7 +34,10 @@ def prefixed(magnitude: float, unit: str) -> tuple[float, str]:
 
 def quantity(value: float, unit: str = "m") -> str:
     factor, name = prefixed(value, unit)
-    return f"{value / factor:.4g} {name}".strip().replace(" °", "°").replace("^2", "²").replace("^3", "³")
+    number = f"{value / factor:z.4g}"
+    if name and 1e4 <= abs(float(number)) < 1e7:
+        number = f"{float(number):.0f}"
+    return f"{number} {name}".strip().replace(" °", "°").replace("^2", "²").replace("^3", "³")
 
 
 def place(point: complex) -> str:

@@ -17,6 +17,7 @@ from compliant._linear.response import Response, restraints
 from compliant._linear.solve import Solver
 from compliant._linear.system import Deformation
 from compliant._machine import one_thread
+from compliant._progress import clock
 from compliant._results.comparison import negligible
 from compliant._results.measures import read_metrics
 from compliant._results.result import Result
@@ -61,7 +62,11 @@ def analyze(
     if actions.preload and plane_model(part, model, "A preload") == "prbm":
         raise InputError('A preload needs elastic links. Use model="beam" or a plane model.')
     modes, level = whole("modes", modes, 0, MOST_MODES), level_of(accuracy)
-    with collect_cautions() as cautions, nullcontext() if model in MESHLESS else one_thread():
+    with (
+        collect_cautions() as cautions,
+        nullcontext() if model in MESHLESS else one_thread(),
+        nullcontext() if model in MESHLESS else clock(f"analyze by {model}"),
+    ):
         result = _solve(part, model, level, modes, actions)
         if estimate_error and model in MESHLESS:
             caution(f"The {model} model has no mesh error to estimate. Use compare to see its error.")
@@ -107,7 +112,7 @@ def _solve(part: Elastic, model: str, level: int, count: int, actions: Actions) 
         [mode[2] for mode in modes],
     )
     _measure(result)
-    result = replace(result, _check=LinearRange(part, actions))
+    result = replace(result, _check=LinearRange(part, actions), _actions=actions)
     if actions.loads or actions.motion or actions.preload:
         loads = {
             n: actions.loads.get(n, 0.0) + actions.preload.get(n, 0.0)

@@ -14,6 +14,7 @@ from compliant._linear.system import Deformation
 from compliant._machine import one_thread
 from compliant._nonlinear.drives import prescribed
 from compliant._nonlinear.stability import buckling_modes, preloaded, stress_stiffness
+from compliant._progress import clock
 from compliant._results.buckling import Buckling
 
 _MOST_TRAVEL = 0.02
@@ -46,7 +47,7 @@ def buckle(
     modes, level = whole("modes", modes, 1, MOST_MODES), level_of(accuracy)
     if not any((actions.loads | actions.motion).values()):
         raise InputError('Nothing loads the part. Give it loads or motion, such as {"tip.x": -1.0}.')
-    with collect_cautions() as cautions, one_thread():
+    with collect_cautions() as cautions, one_thread(), clock(f"buckle by {model}"):
         built = structure(part, model, level, 2 * modes)
         elastic, added, point = stress_stiffness(part, built, actions, actions.loads, actions.motion)
         factors, shapes = buckling_modes(
@@ -69,7 +70,7 @@ def buckle(
         caution(message)
     critical = {name: float(factors[0]) * force for name, force in forces.items()} if len(factors) else {}
     deformations = [Deformation([shape], np.zeros(0)) for shape in shapes.T]
-    return Buckling(model, part, factors, critical, built.reader, deformations, tuple(cautions))
+    return Buckling(model, part, factors, critical, built.reader, deformations, tuple(cautions), actions)
 
 
 def _check(part: Part, stresses: np.ndarray, travel: float) -> None:

@@ -7,6 +7,7 @@ from compliant._analysis.models import MODELS, check_model, models_of
 from compliant._description.actions import Springs
 from compliant._description.elastic import Elastic
 from compliant._errors import InputError, caution, collect_cautions
+from compliant._progress import clock
 from compliant._results.comparison import Comparison
 
 
@@ -36,7 +37,7 @@ def compare(
     for model in models:
         check_model(part, model)
     held = held if isinstance(held, str) else list(held)
-    with collect_cautions():
+    with collect_cautions(), clock("compare"):
         results = {
             model: analyze(
                 part,

@@ -15,6 +15,7 @@ from compliant._nonlinear.drives import directions, prescribed
 from compliant._nonlinear.equilibrium import Point
 from compliant._nonlinear.path import Path, mark_turning_points
 from compliant._nonlinear.stroke import stroke
+from compliant._progress import clock
 from compliant._results.deflection import Curves, Deflection, Event
 from compliant._results.state import State
 from compliant._text import quantity
@@ -61,13 +62,13 @@ def deflect(
     driven = tuple(name for name, value in (actions.motion | actions.loads).items() if value)
     if not driven:
         raise InputError('Nothing drives the part. Give it loads or motion, such as {"tip.y": 0.001}.')
-    with collect_cautions() as cautions, one_thread():
+    with collect_cautions() as cautions, one_thread(), clock(f"deflect by {model}"):
         path = stroke(part, structure(part, model, level), actions, steps)
         result = _result(part, model, actions, driven, path)
         _check(result)
     for message in cautions:
         caution(message)
-    return replace(result, warnings=tuple(cautions))
+    return replace(result, warnings=tuple(cautions), _actions=actions)
 
 
 def _result(part: Part, model: str, actions: Actions, driven: tuple[str, ...], path: Path) -> Deflection:

@@ -12,6 +12,7 @@ from compliant._errors import InputError, caution, collect_cautions, finite, not
 from compliant._linkage.description import Linkage
 from compliant._linkage.tracking import track
 from compliant._machine import worker_count
+from compliant._progress import clock
 from compliant._results.dynamics import Dynamics
 from compliant._results.kinematics import Kinematics
 
@@ -73,7 +74,7 @@ def simulate(
     clearances = np.array([play.clearance for play in linkage._clearances.values()])
     offsets = clearances * _places(ensemble, whole("seed", seed, 0, 2**63), len(names))
     count, nudged = len(offsets), sensitivity and bool(names)
-    with collect_cautions() as cautions:
+    with collect_cautions() as cautions, clock("simulate"):
         turned = math.copysign(min(abs(speed) * window[1], math.tau), speed)
         track(linkage._constraints, linkage._constraints.drawn_angle + turned)
         twin = offsets[:nudged] * (1 - _NUDGE) + _NUDGE * clearances * np.exp(1j)

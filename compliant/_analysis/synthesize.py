@@ -12,6 +12,7 @@ from compliant._arrays import Array
 from compliant._errors import InputError, SolveError, caution, collect_cautions, whole
 from compliant._explore.least_squares import Starts, multi_start
 from compliant._machine import one_thread
+from compliant._progress import clock, tracked
 from compliant._results.synthesis import Synthesis
 from compliant._synthesis.fit import MARGIN, PathFit
 from compliant._synthesis.four_bars import LINKS, least_transmission, traced
@@ -38,7 +39,7 @@ def synthesize(problem: PathProblem, *, seed: int = 0, starts: int = 600, runner
     random, starts = np.random.default_rng(whole("seed", seed, 0, 2**63)), whole("starts", starts, 10, 20_000)
     wanted, everything = whole("runners_up", runners_up, 0, 50) + 1, np.arange(len(problem._points))
     chosen = np.unique(np.linspace(0, everything[-1], _MOST_SEARCHED).round().astype(int))
-    with np.errstate(all="ignore"), one_thread():
+    with np.errstate(all="ignore"), one_thread(), clock("synthesize"):
         fit = PathFit(problem, chosen)
         found = multi_start(fit, draw_starts(fit, starts, random), [(starts, 20, 1.0)])[0]
         found = multi_start(fit, _varied(found, starts // 3, 0.0, 4 * wanted), [(starts, 40, 1.0)])[0]
@@ -90,7 +91,8 @@ def transmission_front(
     import pandas as pd
 
     found = []
-    for angle in np.radians(np.arange(0, 61, 10)).tolist() if angles is None else angles:
+    limits = np.radians(np.arange(0, 61, 10)).tolist() if angles is None else list(angles)
+    for angle in tracked(limits, len(limits), "transmission front"):
         try:
             with collect_cautions():
                 found.append(synthesize(replace(problem, min_transmission_angle=angle), seed=seed))

@@ -18,7 +18,7 @@ app = typer.Typer(
 
 _Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON, in SI units and radians.")]
 _Out = Annotated[
-    Path | None, typer.Option("--out", metavar="DIR", help="Save result.json, pictures and the mesh here.")
+    Path | None, typer.Option("--out", metavar="DIR", help="Save result.json, a report and pictures here.")
 ]
 _Subject = Annotated[
     str,
@@ -46,6 +46,24 @@ def _top(
     ] = False,
 ) -> None:
     """Design compliant mechanisms. To begin, try: compliant compare five-bar-magnifier"""
+
+
+@app.command()
+def new(
+    kind: Annotated[
+        str | None, typer.Argument(metavar="KIND", help="Such as analysis. Leave it out to list the kinds.")
+    ] = None,
+    file: Annotated[Path | None, typer.Argument(metavar="FILE", help="By default KIND.toml.")] = None,
+    force: Annotated[bool, typer.Option("--force", help="Replace FILE if it exists.")] = False,
+) -> None:
+    """Write a commented study file that runs as it stands."""
+    from compliant._cli.new import print_kinds, write_study
+
+    with exit_codes():
+        if kind is None:
+            print_kinds()
+        else:
+            write_study(kind, file, force)
 
 
 @app.command()

@@ -5,9 +5,10 @@ import io
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 
 from compliant._errors import InputError, SolveError, collect_cautions
+from compliant._progress import clock
 
 _IN_ASCII = {"µ": "u", "·": "*", "±": "+/-", "°": " deg", "−": "-", "²": "^2", "³": "^3", "×": "x"}
 
@@ -59,16 +60,6 @@ def gathered_warnings() -> Iterator[list[str]]:
     messages += [str(warning.message) for warning in caught]
 
 
-@contextmanager
-def busy(label: str | None) -> Iterator[None]:
-    """A spinner and a clock, where a person is watching and there is a label."""
-    if label is None or not sys.stderr.isatty():
-        yield
-        return
-    from rich.console import Console
-    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
-
-    columns = SpinnerColumn("line"), TextColumn("{task.description}", markup=False), TimeElapsedColumn()
-    with Progress(*columns, console=Console(stderr=True), transient=True) as progress:
-        progress.add_task(label, total=None)
-        yield
+def busy(label: str | None) -> AbstractContextManager[None]:
+    """A clock, where a person is watching and there is a label."""
+    return nullcontext() if label is None else clock(label)

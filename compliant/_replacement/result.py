@@ -14,6 +14,7 @@ from compliant._description.flexures import Hinge
 from compliant._description.mechanism import Mechanism
 from compliant._errors import InputError, caution, collect_cautions
 from compliant._linkage.description import Linkage
+from compliant._progress import clock
 from compliant._replacement.follow import Trace, rigid_paths, trace
 from compliant._results.tables import Table, Tabular
 from compliant._text import quantity
@@ -64,7 +65,7 @@ class Replacement(Tabular):
         names = dict.fromkeys(plane_model(self.part, each, "Large deflection") for each in asked)
         if not names:
             raise InputError('models is empty. Name at least one, such as "prbm".')
-        with collect_cautions() as cautions:
+        with collect_cautions() as cautions, clock("follow"):
             traces = {
                 name: trace(self.linkage, self.part, name, self.pose, self.crank_range, steps, accuracy)
                 for name in names

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from compliant._arrays import Array
-from compliant._description.actions import load_unit
+from compliant._description.actions import Actions, load_unit
 from compliant._description.part import Part
 from compliant._errors import InputError, whole
+from compliant._grid import Grid
 from compliant._linear.system import Deformation, Reader
 from compliant._results.tables import Table, Tabular
 from compliant._text import quantity
@@ -27,6 +28,7 @@ class Buckling(Tabular):
     _reader: Reader
     _modes: Sequence[Deformation]
     warnings: tuple[str, ...] = ()
+    _actions: Actions | None = None
 
     def plot_mode(self, index: int = 0, file: str | Path | None = None) -> Path | None:
         """Show a buckled shape, counted from 0, in a window, or save it as a PNG or an animated GIF."""
@@ -34,9 +36,8 @@ class Buckling(Tabular):
 
         if not self._modes:
             raise InputError("This load case does not buckle the part, so there is no shape to show.")
-        grid = self._reader.grid(self._modes[whole("index", index, 0, len(self._modes) - 1)])
-        title = f"{self.part.name}, {self.model}: buckles at {self.load_factors[index]:.4g} times the load"
-        return draw_mode(grid, title, file)
+        index = whole("index", index, 0, len(self._modes) - 1)
+        return draw_mode(self._mode_grid(index), self._mode_title(index), file)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -47,6 +48,12 @@ class Buckling(Tabular):
             "critical_loads": dict(self.critical_loads),
             "warnings": list(self.warnings),
         }
+
+    def _mode_grid(self, index: int) -> Grid:
+        return self._reader.grid(self._modes[index])
+
+    def _mode_title(self, index: int) -> str:
+        return f"{self.part.name}, {self.model}: buckles at {self.load_factors[index]:.4g} times the load"
 
     def _summary(self) -> tuple[dict[str, Any], dict[str, Any]]:
         return {"load_factor": self.load_factors.min(initial=float("inf"))}, {}

@@ -6,6 +6,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from compliant._results.noise import ROUND_OFF, denoised
 from compliant._results.result import Result
 from compliant._results.tables import Table, Tabular
 from compliant._text import prefixed
@@ -87,14 +88,18 @@ class Comparison(Tabular):
 
     def _tables(self) -> list[Table]:
         reference = self.models[self.reference]
-        columns = {model: result._quantities() for model, result in self.models.items()}
+        columns = {
+            model: denoised(each._quantities(), each.part._size) for model, each in self.models.items()
+        }
         rows = []
-        for name, (truth, unit) in reference._quantities().items():
+        for name, (truth, unit) in columns[self.reference].items():
             factor, label = prefixed(truth, unit)
             row = [f"{name}, {label}" if label else name]
             for model, column in columns.items():
                 deviation = self.deviations.get(model, {}).get(name)
                 value = f"{column[name][0] / factor:.4g}" if name in column else "-"
+                if deviation is not None and abs(1 + deviation) < ROUND_OFF:
+                    value = "0"
                 row.append(value if deviation is None else f"{value} ({deviation:+.1%})")
             rows.append(row)
         return [

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from compliant._arrays import Array
-from compliant._description.actions import direction, load_unit, motion_unit
+from compliant._description.actions import Actions, direction, load_unit, motion_unit
 from compliant._description.part import Part
 from compliant._errors import InputError, SolveError, collect_cautions
 from compliant._results.fatigue import goodman
+from compliant._results.noise import denoised
 from compliant._results.state import State
 from compliant._results.tables import Table, Tabular
 from compliant._text import quantity
@@ -63,6 +64,7 @@ class Deflection(Tabular):
     reason: str
     """Where and why the path stops short. Empty if it is complete."""
     warnings: tuple[str, ...] = ()
+    _actions: Actions | None = None
 
     @property
     def complete(self) -> bool:
@@ -169,10 +171,9 @@ class Deflection(Tabular):
 
     def _tables(self) -> list[Table]:
         name, reached = self.driven[0], self.path.load_factor[-1]
-        rows = [
-            [f"displacement {n}", quantity(value, motion_unit(n))] for n, value in self.displacement.items()
-        ]
-        rows += [[f"reaction {n}", quantity(value, load_unit(n))] for n, value in self.reactions.items()]
+        found = {f"displacement {n}": (value, motion_unit(n)) for n, value in self.displacement.items()}
+        found |= {f"reaction {n}": (value, load_unit(n)) for n, value in self.reactions.items()}
+        rows = [[label, quantity(*pair)] for label, pair in denoised(found, self.part._size).items()]
         rows.append(["greatest stress on the path", quantity(self.path.peak_stress.max(), "Pa")])
         if fatigue := self._fatigue():
             rows.append(["fatigue safety factor", quantity(fatigue, "")])

@@ -14,7 +14,7 @@ from compliant._explore.problem import Problem
 from compliant._results.sweep import frame, listing, plain, row_dict
 from compliant._results.tables import Table, Tabular
 from compliant._runs.outcome import Design, Outcome
-from compliant._text import quantity
+from compliant._text import prefixed, quantity
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -201,13 +201,22 @@ class MethodComparison(Tabular):
         }
         return draw_convergence(curves, name, first.units.get(name, ""), file)
 
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "kind": "method-comparison",
+            "methods": plain(self.table.to_dict("index")),
+            "runs": {method: [run.to_dict() for run in runs] for method, runs in self.runs.items()},
+            "warnings": list(self.warnings),
+        }
+
     def _tables(self) -> list[Table]:
         table, runs = self.table, next(iter(self.runs.values()))
-        rows = [[str(method), *(f"{value:.6g}" for value in row)] for method, row in table.iterrows()]
-        return [
-            Table(
-                f"{runs[0].problem._objectives[0][0]} over {len(runs)} seeds",
-                ["method", *table.columns],
-                rows,
-            )
+        name = runs[0].problem._objectives[0][0]
+        factor, unit = prefixed(table["median"].abs().max(), runs[0].units.get(name, ""))
+        table[["best", "median", "worst"]] /= factor
+        rows = [
+            [str(method), *("-" if np.isnan(value) else f"{value:.6g}" for value in row)]
+            for method, row in table.iterrows()
         ]
+        title = f"{name}{f', in {unit},' if unit else ''} over {len(runs)} seeds"
+        return [Table(title, ["method", *table.columns], rows)]

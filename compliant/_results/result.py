@@ -14,6 +14,7 @@ from compliant._errors import InputError, whole
 from compliant._grid import Grid
 from compliant._linear.response import Response
 from compliant._linear.system import Deformation
+from compliant._results.noise import denoised
 from compliant._results.state import State
 from compliant._results.tables import Table, Tabular
 from compliant._text import quantity
@@ -53,6 +54,7 @@ class Result(Tabular):
     warnings: tuple[str, ...] = ()
     _check: Callable[[State, Mapping[str, float], Mapping[str, float]], None] | None = None
     """Cautions beyond the linear range. Metrics scale their load cases freely, so they run without it."""
+    _actions: Actions | None = None
 
     @property
     def mass(self) -> float:
@@ -105,9 +107,8 @@ class Result(Tabular):
 
         if not self._modes:
             raise InputError("This result has no modes. Analyse the part with modes=1 or more.")
-        grid = self._mode_grid(whole("index", index, 0, len(self._modes) - 1))
-        mode = f"mode {index + 1}, {quantity(self.frequencies[index], 'Hz')}, {self.mode_kinds[index]}"
-        return draw_mode(grid, f"{self.part.name}, {self.model}: {mode}", file)
+        index = whole("index", index, 0, len(self._modes) - 1)
+        return draw_mode(self._mode_grid(index), self._mode_title(index), file)
 
     def plot_stress(self, file: str | Path | None = None, *, scale: float | None = None) -> Path | None:
         """`State.plot_stress` for the analysis's load case."""
@@ -188,7 +189,8 @@ class Result(Tabular):
 
     def _tables(self) -> list[Table]:
         rows = []
-        for name, (value, unit) in (self._quantities() | {"mass": (self.mass, "kg")}).items():
+        shown = denoised(self._quantities(), self.part._size) | {"mass": (self.mass, "kg")}
+        for name, (value, unit) in shown.items():
             error = [f"± {self.errors[name]:.2%}" if name in self.errors else ""] if self.errors else []
             rows.append([name, quantity(value, unit), *error])
         heads = ["quantity", "value", *(["mesh error"] if self.errors else [])]
@@ -196,6 +198,10 @@ class Result(Tabular):
 
     def _mode_grid(self, index: int) -> Grid:
         return self._response.reader.grid(self._modes[index])
+
+    def _mode_title(self, index: int) -> str:
+        mode = f"mode {index + 1}, {quantity(self.frequencies[index], 'Hz')}, {self.mode_kinds[index]}"
+        return f"{self.part.name}, {self.model}: {mode}"
 
     def _rest_grid(self) -> Grid:
         return self._response.reader.grid(self._response.solve({}, {})[0])

@@ -8,6 +8,7 @@ from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from compliant._catalog import alternatives, parameters_of, unit_of
+from compliant._results.noise import ROUND_OFF
 from compliant._results.tables import Table, Tabular
 from compliant._runs.outcome import Design, Outcome
 from compliant._text import prefixed
@@ -87,10 +88,14 @@ def listing(
         {**outcome["metrics"], **design}
         for design, outcome in zip(designs[:_MOST_SHOWN], outcomes, strict=False)
     ]
+    analysed = any(outcome.get("model") for outcome in outcomes)
+    ratios = {name for name in names if analysed and not units.get(name)}
     heads, columns = [], []
     for name in dict.fromkeys([*(name for design in designs[:_MOST_SHOWN] for name in design), *names]):
         values = [row.get(name, "-") for row in rows]
         sizes = [abs(value) for value in values if isinstance(value, float) and math.isfinite(value)]
+        if name in ratios and max(sizes, default=0) < ROUND_OFF:
+            values = [0.0 if isinstance(value, float) and math.isfinite(value) else value for value in values]
         factor, unit = prefixed(max(sizes, default=0), units.get(name, ""))
         heads.append(f"{name}, {unit}" if unit else name)
         columns.append(

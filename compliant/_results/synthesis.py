@@ -13,6 +13,7 @@ from compliant._catalog import find
 from compliant._errors import collect_cautions
 from compliant._linkage.description import Linkage
 from compliant._results.kinematics import Kinematics
+from compliant._results.noise import ROUND_OFF
 from compliant._results.tables import Table, Tabular
 from compliant._synthesis.four_bars import LINKS
 from compliant._synthesis.path import PathProblem
@@ -87,9 +88,9 @@ class Synthesis(Tabular):
     def _tables(self) -> list[Table]:
         def column(each: Synthesis) -> list[str]:
             design = each.design
+            exact = each.errors.max() < ROUND_OFF * self.problem._extent
             cells = [
-                quantity(each.rms_error),
-                quantity(each.errors.max()),
+                *(quantity(0.0 if exact else error) for error in (each.rms_error, each.errors.max())),
                 f"{math.degrees(each.transmission_angle):.1f}°",
             ]
             cells += [

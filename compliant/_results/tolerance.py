@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from compliant._errors import unknown
+from compliant._results.noise import ROUND_OFF
 from compliant._results.sweep import plain
 from compliant._results.tables import Table, Tabular
 from compliant._text import quantity
@@ -56,11 +57,14 @@ class Tolerance(Tabular):
     def _tables(self) -> list[Table]:
         rows = []
         for name, shares in self.shares.items():
+            values = self.statistics[name].values()
+            if self.model and not self.units.get(name) and max(map(abs, values)) < ROUND_OFF:
+                continue
             cause, share = next(iter(shares.items()), ("", 0))
             rows.append(
                 [
                     name,
-                    *(quantity(value, self.units.get(name, "")) for value in self.statistics[name].values()),
+                    *(quantity(value, self.units.get(name, "")) for value in values),
                     f"{cause} ({share:.0%})" if cause else "-",
                 ]
             )
