@@ -15,6 +15,7 @@ lint: dev
 	"$(VENV)/bin/ruff" check .
 	"$(VENV)/bin/ruff" format --check .
 	"$(VENV)/bin/mypy" compliant geometry
+	"$(VENV)/bin/lint-imports" --no-cache
 
 dev:
 	@sh scripts/setup.sh dev
