@@ -10,6 +10,7 @@ from compliant._arrays import Array
 from compliant._report import markup
 from compliant._report.outputs import changing
 from compliant._report.values import shown
+from compliant._results.noise import ROUND_OFF
 from compliant._results.optimum import Optimum
 from compliant._results.sweep import Sweep, frame
 from compliant._results.tables import Tabular
@@ -52,13 +53,17 @@ def design_chart(result: Tabular) -> str:
     if len(kept) < 2 or len(table) < 2:
         return ""
     rows, axes = _thinned(table, kept, roles), [name for name in axes if name in kept]
-    part = table.iloc[rows]
+    part, analysed = table.iloc[rows], any(table["model"])
     remarks = [
         text if len(text) <= _MOST_REMARK else text[:_MOST_REMARK] + "…"
         for text in (part["reason"] + part["warnings"])
     ]
     data = {
-        "columns": [_column(part[name], result.units) | {"parameter": name in parameters} for name in kept],
+        "columns": [
+            _column(part[name], result.units, analysed and name not in parameters)
+            | {"parameter": name in parameters}
+            for name in kept
+        ],
         "axes": [kept.index(name) for name in axes] if len(axes) > 1 else [0, 1],
         "joined": isinstance(result, Sweep) and len(rows) == len(table),
         "roles": _coded(roles[rows].tolist()),
@@ -105,13 +110,16 @@ def _thinned(table: "pd.DataFrame", names: Sequence[str], roles: Array) -> Array
     return np.sort(np.argsort(rank)[:_MOST_POINTS])
 
 
-def _column(column: "pd.Series", units: Mapping[str, str]) -> dict[str, Any]:
+def _column(column: "pd.Series", units: Mapping[str, str], analysed: bool) -> dict[str, Any]:
     name = str(column.name)
     unit, label = units.get(name, units.get(name.removesuffix("_result"), "")), name.replace("_", " ")
     if column.dtype.kind not in "iuf":
         return {"name": label, "unit": "", **_coded([shown(value, unit) for value in column])}
     values = column.to_numpy(float)
-    factor, unit = prefixed(abs(values[np.isfinite(values)]).max(initial=0), unit)
+    largest = abs(values[np.isfinite(values)]).max(initial=0)
+    if analysed and not unit and largest < ROUND_OFF:
+        values = 0.0 * abs(values)
+    factor, unit = prefixed(largest, unit)
     numbers = [float(f"{value:.7g}") if math.isfinite(value) else None for value in values / factor]
     return {"name": label, "unit": unit.replace("^2", "²"), "values": numbers}
 

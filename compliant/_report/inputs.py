@@ -1,8 +1,10 @@
 """What went into a result, as tables."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from compliant import _catalog
@@ -11,8 +13,8 @@ from compliant._description.elastic import Elastic
 from compliant._description.part import Part
 from compliant._errors import InputError
 from compliant._explore.variables import Choice
-from compliant._linkage.description import Linkage
-from compliant._report.summary import principal
+from compliant._linkage.description import Linkage, Slider
+from compliant._report.subject import principal, subject_of
 from compliant._report.values import in_line, settings, shown
 from compliant._results.optimum import Optimum
 from compliant._results.sweep import Sweep
@@ -21,36 +23,36 @@ from compliant._results.tables import Table, Tabular
 
 _MOST_ROWS = 60
 _MOST_LEVELS = 8
+_FITTINGS = ("spring", "clearance")
+_DRIVE = {"speed": "rad/s", "gravity": "m/s^2", "window": "s", "crank_range": "rad"}
 _PAIR = ["quantity", "value"]
 
 
 def input_tables(result: Tabular) -> list[Table]:
-    return [_cut(table) for table in _tables(principal(result)) if table.rows]
+    return [_cut(table) for table in _tables(result) if table.rows]
 
 
-def _tables(result: Any) -> Iterator[Table]:
-    if isinstance(part := getattr(result, "part", None), Elastic):
-        yield from _part(part, getattr(result, "_actions", None))
-    if isinstance(linkage := getattr(result, "linkage", None), Linkage):
-        yield from _linkage(linkage)
-        units = {"speed": "rad/s", "gravity": "m/s^2", "window": "s", "crank_range": "rad"}
-        rows = [
-            [n.replace("_", " "), shown(getattr(result, n), units[n])] for n in units if hasattr(result, n)
-        ]
-        yield Table("Drive", _PAIR, [["driven joint", linkage.drive], *rows])
+def _tables(result: Tabular) -> Iterator[Table]:
+    if isinstance(result, Sweep):
+        yield Table("Swept parameters", ["parameter", "values"], list(_swept(result)))
+    if isinstance(result, Optimum):
+        yield Table("Variables", ["parameter", "range"], list(_searched(result)))
+    subject, which = subject_of(result)
+    if isinstance(subject, Elastic):
+        tables = _part(subject, getattr(principal(result), "_actions", None))
+    else:
+        tables = _linkage(subject, result) if subject else iter(())
+    yield from (replace(each, title=f"{each.title}, in {which}") if which else each for each in tables)
     if platform := getattr(result, "platform", None):
         yield Table("Platform", _PAIR, settings(platform))
     if isinstance(result, Synthesis):
-        yield Table("Problem", _PAIR, settings(result.problem, "points", "angles"))
+        unused = () if result.problem.timing == "window" else ("window", "angle_weight")
+        yield Table("Problem", _PAIR, settings(result.problem, "points", "angles", *unused))
         points = zip(result.problem._points, result.crank_angles, result.errors, strict=True)
         rows = [
             [shown((p.real, p.imag), "m"), f"{math.degrees(a):z.2f}°", shown(e, "m")] for p, a, e in points
         ]
         yield Table("Points to meet", ["point", "met at crank angle", "missed by"], rows)
-    if isinstance(result, Sweep):
-        yield Table("Parameters", ["parameter", "values"], list(_swept(result)))
-    if isinstance(result, Optimum):
-        yield Table("Variables", ["parameter", "range"], list(_searched(result)))
 
 
 def _part(part: Elastic, actions: Actions | None) -> Iterator[Table]:
@@ -58,10 +60,11 @@ def _part(part: Elastic, actions: Actions | None) -> Iterator[Table]:
         with suppress(InputError):
             yield _parameters(*part._catalogued)
     material = part._material
+    named = f": {material.name}" * bool(material.name)
     typical = " (density and strengths are typical values)" * material.typical
-    rows = settings(material, "typical") + [["mass of the part", shown(part.mass, "kg")]]
-    rows += [["depth", shown(part.depth, "m")]] if isinstance(part, Part) else []
-    yield Table("Material" + typical, _PAIR, rows)
+    yield Table("Material" + named + typical, _PAIR, settings(material, "name", "typical"))
+    depth = [["depth", shown(part.depth, "m")]] if isinstance(part, Part) else []
+    yield Table("Part", _PAIR, [*depth, ["mass, with any payload", shown(part.mass, "kg")]])
     rows = [[f"fixed[{index}]", "support", in_line(each)] for index, each in enumerate(part.fixed)]
     rows += [[name, "port", in_line(port)] for name, port in part.ports.items()]
     rows += [[each.port, "payload", in_line(each, "port")] for each in part.masses]
@@ -69,7 +72,9 @@ def _part(part: Elastic, actions: Actions | None) -> Iterator[Table]:
     if actions:
         yield Table("Loads", ["direction", "action", "value"], list(_actions(actions)))
     if not part._catalogued:
-        yield _named("Pieces", getattr(part, "pieces", ()))
+        pieces = getattr(part, "pieces", ())
+        rows = [[each.name, type(each).__name__.lower(), in_line(each, "name")] for each in pieces]
+        yield Table("Pieces", ["name", "kind", "definition"], rows)
 
 
 def _parameters(name: str, arguments: dict[str, Any]) -> Table:
@@ -91,16 +96,26 @@ def _actions(actions: Actions) -> Iterator[list[str]]:
         yield [name, f"spring to {other or 'the ground'}", shown(stiffness, unit)]
 
 
-def _linkage(linkage: Linkage) -> Iterator[Table]:
-    yield _named("Bodies and joints", [*linkage.bodies, *linkage.joints])
+def _linkage(linkage: Linkage, result: Tabular) -> Iterator[Table]:
+    rows = [[n.replace("_", " "), shown(getattr(result, n), _DRIVE[n])] for n in _DRIVE if hasattr(result, n)]
+    yield Table("Drive", _PAIR, [["driven joint", linkage.drive], *rows])
+    yield Table("Bodies", ["name", "definition"], [[b.name, in_line(b, "name")] for b in linkage.bodies])
+    rows = [
+        [
+            joint.name,
+            f"{joint.first} to {joint.second}",
+            f"{'slider' if isinstance(joint, Slider) else 'pin'} "
+            + in_line(joint, "name", "first", "second", *_FITTINGS),
+        ]
+        for joint in linkage.joints
+    ]
+    yield Table("Joints", ["name", "joins", "definition"], rows)
+    for joint, key in product(linkage.joints, _FITTINGS):
+        if fitting := getattr(joint, key, None):
+            yield Table(f"{key.capitalize()} at {joint.name}", _PAIR, settings(fitting))
     rows = [[name, body, shown(at, "m")] for name, (body, at) in linkage.points.items()]
     yield Table("Points", ["name", "body", "drawn at"], rows)
     yield Table("Loads", ["body", "load"], [[each.body, in_line(each, "body")] for each in linkage.loads])
-
-
-def _named(title: str, items: Sequence[Any]) -> Table:
-    rows = [[each.name, type(each).__name__.lower(), in_line(each, "name")] for each in items]
-    return Table(title, ["name", "kind", "definition"], rows)
 
 
 def _swept(result: Sweep) -> Iterator[list[str]]:

@@ -21,13 +21,17 @@ def listing(text: str) -> str:
 
 
 def tables(found: Sequence[Table], style: str = "results") -> str:
-    return "".join(f'<div class="table {style}">{table.html()}</div>' for table in found)
+    """A long name may break after an underscore, so that a wide table fits the page."""
+    bodies = (table.html().replace("_", "_<wbr>") for table in found)
+    return "".join(f'<div class="table {style}">{body}</div>' for body in bodies)
 
 
-def figure(content: bytes, suffix: str, caption: str) -> str:
+def figure(content: bytes, suffix: str, caption: str, small: bool) -> str:
     source = f"data:image/{suffix.lstrip('.')};base64,{b64encode(content).decode()}"
-    text = escape(caption)
-    return f'<figure><img src="{source}" alt="{text}"><figcaption>{text}</figcaption></figure>'
+    text, style = escape(caption), "small" if small else "wide"
+    return (
+        f'<figure class="{style}"><img src="{source}" alt="{text}"><figcaption>{text}</figcaption></figure>'
+    )
 
 
 def data(name: str, value: object) -> str:

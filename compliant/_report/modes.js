@@ -59,15 +59,15 @@
   const paint = (raster, model, mode, travel, view, [wide, tall], zoom) => {
     const x0 = raster.width / 2, y0 = raster.height / 2, scale = 0.93 * zoom * Math.min(x0 / wide, y0 / tall);
     raster.clear();
-    raster.lines(project(model, mode, 0, view, scale, x0, y0), model.outline, Raster.colour(170, 179, 190), 0);
+    raster.lines(project(model, mode, 0, view, scale, x0, y0), model.outline, Raster.colour(196, 203, 211), 0);
     const seen = project(model, mode, travel, view, scale, x0, y0);
     raster.triangles(seen, model.triangles, mode.values, palette, !model.flat);
-    raster.lines(seen, model.outline, Raster.colour(31, 41, 51), 2);
+    raster.lines(seen, model.outline, Raster.colour(45, 58, 76), 2);
     raster.show();
   };
 
   const models = JSON.parse(element("data").textContent).map(unpack), canvas = element("canvas");
-  Object.assign(canvas, { width: 1500, height: 720 });
+  Object.assign(canvas, { width: 1800, height: 864 });
   const raster = new Raster(canvas);
   let model, mode, view, extent, zoom = 1, started = null, pending = false;
   const home = () => ({ ...(model.flat ? FRONT : SOLID_VIEW) });

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from compliant._description.elastic import Elastic
 from compliant._report import markup
 from compliant._report.outputs import outputs
-from compliant._report.summary import principal
+from compliant._report.subject import subject_of
 from compliant._results.preview import preview
 from compliant._results.tables import Tabular
 
@@ -16,6 +16,7 @@ _MOST_BYTES = 2_500_000
 _MOST_ANIMATION_BYTES = 1_200_000
 _DRAWINGS = ("part", "linkage", "platform")
 _INTERACTIVE = ("mode", "front")
+_SMALL = ("map", "orbit", "poincare")
 _CAPTIONS = {
     "part": "The part, with its supports and ports",
     "linkage": "The linkage",
@@ -38,7 +39,8 @@ _CAPTIONS = {
 
 def pictures(result: Tabular, saved: Mapping[str, Path] | None) -> tuple[str, str]:
     """The drawing and the plots. Any that fails or does not fit is named in its place."""
-    writers = _writers(result)
+    part, which = subject_of(result)
+    writers = _writers(result, part)
     drawing, plots, room = list[str](), list[str](), _MOST_BYTES
     with TemporaryDirectory() as folder:
 
@@ -53,6 +55,7 @@ def pictures(result: Tabular, saved: Mapping[str, Path] | None) -> tuple[str, st
         for name in writers:
             topic, _, subject = Path(name).stem.partition("-")
             caption = f"{_CAPTIONS.get(topic, 'The result')} {subject.replace('_', ' ')}".strip()
+            caption += f": {which}" if which and topic == "part" else ""
             found = drawing if topic in _DRAWINGS else plots
             if found is drawing and any(each.startswith("<figure") for each in drawing):
                 continue
@@ -63,15 +66,14 @@ def pictures(result: Tabular, saved: Mapping[str, Path] | None) -> tuple[str, st
                 continue
             if content and (name.endswith(".png") or len(content) <= _MOST_ANIMATION_BYTES):
                 room -= len(content)
-                found.append(markup.figure(content, Path(name).suffix, caption))
+                found.append(markup.figure(content, Path(name).suffix, caption, topic in _SMALL))
             elif Path(name).with_suffix(".png").name not in writers.keys() - {name}:
                 found.append(markup.note(f"{caption}: left out to keep this file small."))
     return "".join(drawing), "".join(plots)
 
 
-def _writers(result: Tabular) -> dict[str, Callable[[Path], object]]:
+def _writers(result: Tabular, part: object) -> dict[str, Callable[[Path], object]]:
     """A linkage's animation comes first, since it stands in for the still drawing."""
-    part = getattr(principal(result), "part", None)
     found: dict[str, Callable[[Path], object]] = (
         {"part.png": partial(preview, part)} if isinstance(part, Elastic) else {}
     )

@@ -51,19 +51,21 @@ class Raster {
     }
   }
 
-  // A line shows where it lies no further than `slack` behind a face.
+  // A line is two pixels wide, and shows where it lies no further than `slack` behind a face.
   lines(points, ends, colour, slack) {
     const { width, height, pixels, depths } = this;
     for (let e = 0; e < ends.length; e += 2) {
       const a = 3 * ends[e], b = 3 * ends[e + 1];
       const dx = points[b] - points[a], dy = points[b + 1] - points[a + 1], dz = points[b + 2] - points[a + 2];
       const steps = Math.ceil(Math.max(Math.abs(dx), Math.abs(dy), 1));
+      const beside = Math.abs(dx) > Math.abs(dy) ? width : 1;
       for (let step = 0; step <= steps; step++) {
         const share = step / steps;
         const column = Math.round(points[a] + share * dx), row = Math.round(points[a + 1] + share * dy);
-        if (column < 0 || row < 0 || column >= width || row >= height) continue;
-        const at = row * width + column;
-        if (points[a + 2] + share * dz + slack >= depths[at]) pixels[at] = colour;
+        if (column < 0 || row < 0 || column >= width - 1 || row >= height - 1) continue;
+        const at = row * width + column, depth = points[a + 2] + share * dz + slack;
+        if (depth >= depths[at]) pixels[at] = colour;
+        if (depth >= depths[at + beside]) pixels[at + beside] = colour;
       }
     }
   }

@@ -2,13 +2,14 @@
 
 import re
 from pathlib import PurePath
-from typing import Any
 
 from compliant._analysis.models import MESHLESS
+from compliant._report.subject import subject_of
 from compliant._results.comparison import Comparison
 from compliant._results.optimum import Optimum
 from compliant._results.result import Result
 from compliant._results.sweep import Sweep
+from compliant._results.synthesis import Synthesis
 from compliant._results.tables import Tabular
 
 _MODELS = {
@@ -24,23 +25,19 @@ _KINDS = {
     "Deflection": "Large deflection",
     "Harmonic": "Harmonic response",
     "Optimum": "Optimisation",
+    "Saved": "Saved result",
     "Synthesis": "Path synthesis",
     "Tolerance": "Tolerance study",
 }
 
 
-def principal(result: Tabular) -> Any:
-    """The result that holds the part and its loads: for a comparison, the reference model's."""
-    return result.models[result.reference] if isinstance(result, Comparison) else result
-
-
 def heading(result: Tabular) -> tuple[str, str]:
     """The kind of study, and its subject."""
-    own, name = principal(result), type(result).__name__
+    name = type(result).__name__
     kind = _KINDS.get(name) or re.sub(r"(?<=.)(?=[A-Z])", " ", name).capitalize()
-    for key in ("part", "linkage"):
-        if subject := getattr(getattr(own, key, None), "name", None):
-            return kind, subject
+    for subject in (subject_of(result)[0], getattr(result, "part", None), getattr(result, "linkage", None)):
+        if title := getattr(subject, "name", None):
+            return kind, str(title)
     return kind, PurePath(result._study_file[0]).stem if result._study_file else kind
 
 
@@ -58,21 +55,19 @@ def facts(result: Tabular) -> dict[str, str]:
         found = {"Method": result.method, "Searched by": _described(searched)}
         if result.verifications:
             found["Verified by"] = _described(result._winner[1].get("model", ""))
+    elif isinstance(result, Synthesis):
+        found["Model"] = "rigid links, ideal joints"
     else:
         found["Model"] = _described(getattr(result, "model", ""))
     if isinstance(result, Result):
         found["Unknowns"] = f"{result.unknowns:,}"
     found["Study file"] = result._study_file[0] if result._study_file else ""
-    found["Warnings"] = str(len(warnings_of(result)) or "none")
+    found["Warnings"] = "" if result.warnings else "none"
     return {name: text for name, text in found.items() if text}
 
 
-def warnings_of(result: Tabular) -> list[str]:
-    return list(dict.fromkeys(result.warnings))
-
-
 def accuracy(result: Tabular) -> str:
-    """What is known of the error, so that no estimate is never taken for no error."""
+    """What is known of the error, or that nothing is."""
     if isinstance(result, Comparison):
         return (
             f"Deviations are from the {result.reference} model, whose own error is not estimated here. "

@@ -1,5 +1,6 @@
 """Any input as text, with its unit."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import fields, is_dataclass
 from numbers import Real
@@ -12,12 +13,14 @@ from compliant._text import prefixed, quantity
 from compliant.materials import Material
 
 _MOST_ITEMS = 8
+_LABELS = {"youngs_modulus": "Young's modulus", "poisson_ratio": "Poisson's ratio"}
 _UNDECLARED = {
     "m": (
         "along at bearing_radius box centre coordinates end fillet height length link_lengths near points "
         "polygon radius start thickness via width"
     ),
     "rad": "angle angles face_angle min_transmission_angle window",
+    "m/rad": "angle_weight",
     "kg": "mass",
     "kg*m^2": "inertia",
     "N": "force",
@@ -49,12 +52,13 @@ def shown(value: Any, unit: str = "") -> str:
 
 def settings(item: Any, *skipped: str) -> list[list[str]]:
     """The name and the text of each public field of a dataclass that is set."""
-    parameters, rows = declared(type(item)), []
+    parameters, rows = _declared(type(item)), []
     for name in (each.name for each in fields(item) if each.init and not each.name.startswith("_")):
         value = getattr(item, name)
-        if name not in skipped and value is not None and value is not False:
+        unset = value is None or value is False or (isinstance(value, float) and math.isnan(value))
+        if name not in skipped and not unset:
             unit = (parameters[name].unit if name in parameters else "") or _UNITS.get(name, "")
-            rows.append([name.replace("_", " "), shown(value, unit)])
+            rows.append([_LABELS.get(name, name.replace("_", " ")), shown(value, unit)])
     return [row for row in rows if row[1]]
 
 
@@ -62,7 +66,7 @@ def in_line(item: Any, *skipped: str) -> str:
     return ", ".join(" ".join(row) for row in settings(item, *skipped))
 
 
-def declared(function: Callable[..., Any]) -> dict[str, Parameter]:
+def _declared(function: Callable[..., Any]) -> dict[str, Parameter]:
     try:
         return parameters_of(function)
     except (NameError, TypeError, ValueError):

@@ -11,7 +11,7 @@ from compliant._report.inputs import input_tables
 from compliant._report.modes import mode_viewer
 from compliant._report.page import page
 from compliant._report.pictures import pictures
-from compliant._report.summary import accuracy, facts, heading, warnings_of
+from compliant._report.summary import accuracy, facts, heading
 from compliant._results.comparison import Comparison
 from compliant._results.tables import Tabular
 
@@ -36,7 +36,7 @@ def write_report(
 
 def _sections(result: Tabular, saved: Mapping[str, Path] | None) -> Iterator[tuple[str, str]]:
     drawing, plots = pictures(result, saved)
-    yield "Warnings", markup.items(warnings_of(result))
+    yield "Warnings", markup.items(list(dict.fromkeys(result.warnings)))
     yield "Drawing", drawing
     yield (
         "Comparison of models" if isinstance(result, Comparison) else "Results",

@@ -33,7 +33,7 @@ class SweepStudy(ExploringStudy):
         function, designs = self._designs(self.subject)
         model, options = self.analysed_by(function, designs[0])
         result = run_sweep(Measure(function, {}, model, "solid", options), designs, **self.running)
-        return replace(result, units={**function.units, **result.units})
+        return replace(result, units={**function.units, **result.units}, _build=function)
 
     def _designs(self, subject: Varied) -> tuple[Varied, list[dict[str, Any]]]:
         if self.sweep is not None and self.variables is None and self.sampling is None:
