@@ -186,6 +186,8 @@ def _optimize(
 
 
 def _verdict(result: Optimum, reason: str | None) -> list[str]:
+    from compliant._explore.correction import MISTRUST
+
     if result.violations:
         broken = " and ".join(f"{name} by {100 * amount:.3g}%" for name, amount in result.violations.items())
         return [f"No feasible design was found. The nearest misses the limit on {broken}."]
@@ -197,5 +199,10 @@ def _verdict(result: Optimum, reason: str | None) -> list[str]:
         return [
             f"The winner was partly lucky: {name} was {seen:.4g} in the search, and is {fresh:.4g} on "
             "fresh runs."
+        ]
+    if not result.problem.robust and abs(seen - fresh) > MISTRUST * abs(fresh):
+        return [
+            f"The model of the search gives {name} as {seen:.4g}, and the verifying one as {fresh:.4g}. "
+            "The design is verified, but a better one may exist. Search with a truer model."
         ]
     return []

@@ -10,6 +10,10 @@ from compliant._explore.search import Correction, Search, Spent, violation
 
 _GAIN = 1e-3
 """The search ends when the corrected model promises less than this share of the objective."""
+MISTRUST = 0.15
+"""A cheap model whose objective is off by more than this share is no guide to where the optimum lies."""
+_PROBE = 0.2
+"""In the unit cube."""
 
 
 def refine(cheap: Search, true: Search, step: float) -> None:
@@ -22,6 +26,20 @@ def refine(cheap: Search, true: Search, step: float) -> None:
         cheap.correction = _fitted(
             np.array(true.points), cheap.values()[checked], true.values(), cheap.continuous
         )
+
+    def probe(best: int) -> bool:
+        """Where the cheap model is far off, so may its slopes be. Then look around the best design."""
+        centre, rough, right = true.points[best], cheap.values()[checked[best], 0], true.values()[best, 0]
+        if cheap.problem.robust or not abs(rough - right) > MISTRUST * abs(right):
+            return False
+        steps = _PROBE * np.eye(cheap.dimensions)[cheap.continuous]
+        around = np.vstack([centre + steps, centre - steps]).clip(0, 1)
+        around = around[abs(around[:, None] - true.points).max(axis=2).min(axis=1) > _PROBE / 2]
+        if len(around):
+            cheap.budget = len(cheap.points) + len(around)
+            cheap(around)
+            check(list(range(cheap.budget - len(around), cheap.budget)))
+        return bool(len(around))
 
     with suppress(Spent):
         if len(cheap.problem._objectives) > 1:
@@ -50,12 +68,13 @@ def refine(cheap: Search, true: Search, step: float) -> None:
                 if all(abs(cheap.points[i] - each).max() > 0.02 for each in lost)
             )
             index, best = next(open_ones, checked[0]), true.ranking()[0]
-            if violation(excess)[best] == 0 and promised[index, 0] > objectives[best, 0] - _GAIN * abs(
-                objectives[best, 0]
+            hoped = objectives[best, 0] - _GAIN * abs(objectives[best, 0])
+            if (violation(excess)[best] == 0 and promised[index, 0] > hoped) or any(
+                abs(cheap.points[index] - each).max() < 1e-7 for each in true.points
             ):
-                return
-            if any(abs(cheap.points[index] - each).max() < 1e-7 for each in true.points):
-                return
+                if not probe(best):
+                    return
+                continue
             check([index])
             if violation(true.scores()[1])[-1] > 0:
                 cheap.margin = min(2 * cheap.margin, 0.02)

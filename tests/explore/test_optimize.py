@@ -134,6 +134,17 @@ def test_the_search_is_cheap_and_the_answer_true():
     assert result.verifications <= 25
 
 
+def test_a_misleading_search_model_is_overruled_and_reported():
+    variables = {"thickness": (0.3 * mm, 0.9 * mm), "angle": (1 * deg, 10 * deg)}
+    goal = {"maximize": "magnification", "at_least": {"first_frequency": 500}}
+    misled, true = (
+        cm.optimize(cm.Problem(five_bar_magnifier, variables, **goal, **models), budget=150, workers=0)
+        for models in ({"model": "prbm", "verify": "beam"}, {"model": "beam"})
+    )
+    assert misled.metrics["magnification"] > 0.9 * true.metrics["magnification"]
+    assert "a better one may exist" in misled.warnings[0]
+
+
 def test_a_robust_objective_prefers_the_broad_valley():
     def valleys(x):
         return min(((x - 0.2) / 0.01) ** 2, 0.3 + ((x - 0.7) / 0.2) ** 2)
