@@ -116,6 +116,8 @@ class Sweep(Tabular):
     computed: int
     reused: int
     warnings: tuple[str, ...]
+    _build: Callable[..., Any] | None = None
+    """From a design to its part or linkage, for a sweep that a study file describes."""
 
     @cached_property
     def table(self) -> "pd.DataFrame":

@@ -251,4 +251,4 @@ def test_an_optimisation_succeeds_whether_feasible_or_not(command, tmp_path, lim
     )
     code, out, _ = command("run", "study.toml", "--out", "out")
     assert (code, "no feasible design" in out) == (0, not files)
-    assert set(os.listdir("out")) == {"result.json", "history.csv", *files}
+    assert set(os.listdir("out")) == {"result.json", "report.html", "history.csv", *files}
