@@ -10,12 +10,15 @@ from compliant._report import markup
 from compliant._report.outputs import outputs
 from compliant._report.subject import subject_of
 from compliant._results.preview import preview
+from compliant._results.sweep import Sweep
 from compliant._results.tables import Tabular
 
 _MOST_BYTES = 2_500_000
 _MOST_ANIMATION_BYTES = 1_200_000
 _DRAWINGS = ("part", "linkage", "platform")
 _INTERACTIVE = ("mode", "front")
+_MOST_DOTS = 4000
+"""Beyond this, a still plot of a sweep is one blot, and the chart of designs says more."""
 _SMALL = ("map", "orbit", "poincare")
 _CAPTIONS = {
     "part": "The part, with its supports and ports",
@@ -77,7 +80,9 @@ def _writers(result: Tabular, part: object) -> dict[str, Callable[[Path], object
     found: dict[str, Callable[[Path], object]] = (
         {"part.png": partial(preview, part)} if isinstance(part, Elastic) else {}
     )
+    crowded = isinstance(result, Sweep) and len(result.designs) > _MOST_DOTS
+    skipped = (*_INTERACTIVE, "lines") if crowded else _INTERACTIVE
     for name, write in sorted(outputs(result), key=lambda each: each[0] != "linkage.gif"):
-        if (name.endswith(".png") or name == "linkage.gif") and not name.startswith(_INTERACTIVE):
+        if (name.endswith(".png") or name == "linkage.gif") and not name.startswith(skipped):
             found[name] = write
     return found
