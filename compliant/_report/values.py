@@ -77,6 +77,7 @@ def _several(items: list[Any], unit: str) -> str:
     first, more = items[:_MOST_ITEMS], f", … {len(items):,} in all" * (len(items) > _MOST_ITEMS)
     if not items or not all(isinstance(each, Real) for each in items):
         return ", ".join(shown(each, unit) for each in first) + more
-    factor, name = prefixed(max(map(abs, items)), unit)
+    largest = max(map(abs, items))
+    factor, name = prefixed(0.0 if unit == "m" and largest < 1e-15 else largest, unit)
     numbers = ", ".join(f"{round(each / factor, 9):z.5g}" for each in first)
     return f"({numbers}{more}) {name}".strip().replace(" °", "°").replace("^2", "²")
