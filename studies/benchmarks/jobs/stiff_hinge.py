@@ -53,5 +53,8 @@ JOB = Job(
     reference=dict(zip(case.PEAKS, (21_318.98, 163_558.1, 244.7597, 6905.890), strict=True)),
     tolerance=1e-4,
     ours=ours,
-    peers=[Peer("SciPy", scipy, target=100, needs="scipy"), Peer("Exudyn", exudyn, target=50, needs="exudyn")],
+    peers=[
+        Peer("SciPy", scipy, target=100, needs="scipy"),
+        Peer("Exudyn", exudyn, target=50, needs="exudyn"),
+    ],
 )
