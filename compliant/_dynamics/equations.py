@@ -5,60 +5,50 @@ that remain need constraints. The state is each node's coordinate and then its s
 """
 
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
-
-from numba import njit
+from typing import Any
 
 from compliant._arrays import Array
+from compliant._dynamics.compiling import compiled, inlined
 from compliant._dynamics.records import Tables
 
 LEAST_IMPACT_SPEED = 0.01
 
-Kernel = TypeVar("Kernel", bound=Callable[..., Any])
-# Nothing here allocates, so references need no counting.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "arcp"}, "_nrt": False}
 
-
-def compiled(function: Kernel) -> Kernel:
-    return cast(Kernel, njit(cache=True, nogil=True, **_OPTIONS)(function))
-
-
-@compiled
+@inlined
 def dot(a: complex, b: complex) -> float:
     return a.real * b.real + a.imag * b.imag
 
 
-@compiled
+@inlined
 def cross(a: complex, b: complex) -> float:
     return a.real * b.imag - a.imag * b.real
 
 
-@compiled
+@inlined
 def turned(scale: float, z: complex) -> complex:
     """scale · i z"""
     return complex(-scale * z.imag, scale * z.real)
 
 
-@compiled
+@inlined
 def times(scale: float, z: complex) -> complex:
     return complex(scale * z.real, scale * z.imag)
 
 
-@compiled
+@inlined
 def ride(node: Any, drawn: complex) -> tuple[complex, complex]:
     """The place and the velocity of a point on a node."""
     place = node.origin + node.turn * drawn
     return place, node.velocity + turned(node.rate, place)
 
 
-@compiled
+@inlined
 def push(node: Any, place: complex, force: complex, torque: float) -> None:
     node.force += force
     node.torque += torque + cross(place, force)
 
 
-@compiled
+@inlined
 def move(nodes: Array, contacts: Array, state: Array) -> None:
     """Set each node's frame, velocity and velocity-dependent acceleration, and each contact's gap."""
     count = len(nodes)
@@ -86,7 +76,7 @@ def move(nodes: Array, contacts: Array, state: Array) -> None:
         contact.gap_rate = dot(contact.offset, contact.offset_rate) / (distance + 1e-300)
 
 
-@compiled
+@inlined
 def press(nodes: Array, contact: Any) -> None:
     """Apply a contact's normal force and friction."""
     contact.force = 0.0
@@ -107,7 +97,7 @@ def press(nodes: Array, contact: Any) -> None:
     contact.force = normal
 
 
-@compiled
+@inlined
 def apply_forces(tables: Tables) -> None:
     """Give each node its own mass, and the forces on it less those that its known acceleration takes."""
     run, nodes = tables.run[0], tables.nodes

@@ -1,70 +1,17 @@
-"""Dormand and Prince's 5(4) pair, which stops at every start and end of a contact.
+"""An adaptive integrator that stops at every start and end of a contact.
 
-Its interpolant finds those moments, grazes included, and the peaks that fall between two steps.
+Each step's interpolant finds those moments, grazes included, and the peaks that fall between two steps.
 """
 
 import math
-from typing import NamedTuple
 
-import numpy as np
-from scipy.integrate import RK45
-
-from compliant._arrays import Array
-from compliant._dynamics.equations import LEAST_IMPACT_SPEED, compiled, dot, move, rates
+from compliant._dynamics.compiling import compiled, entry_point
+from compliant._dynamics.equations import LEAST_IMPACT_SPEED, dot, move, rates
 from compliant._dynamics.readings import record, watch
 from compliant._dynamics.records import Tables
+from compliant._dynamics.steps import END, Work, attempt, interpolate
 
 FINISHED, PAUSED, TOO_MANY_STEPS, STALLED = range(4)
-_STAGES = np.vstack([np.pad(RK45.A, ((0, 0), (0, 1))), RK45.B])
-_ERROR, _DENSE = np.array(RK45.E), np.array(RK45.P)
-
-
-class Work(NamedTuple):
-    state: Array
-    allowed: Array
-    """The error per step of each entry of the state."""
-    stages: Array
-    """(7, state): the slopes within a step. The first is that at `state`."""
-    trial: Array
-    probe: Array
-    probe_slopes: Array
-    watched: Array
-    """(5, sizes): their peaks so far; and their values at a step's start, end, middle, and anywhere."""
-    sample_times: Array
-    samples: Array
-
-
-@compiled
-def attempt(tables: Tables, work: Work, step: float) -> float:
-    """Put a step's end in `trial`, and give its error over what is allowed."""
-    state, stages, trial = work.state, work.stages, work.trial
-    for stage in range(1, 7):
-        for entry in range(len(state)):
-            slope = 0.0
-            for earlier in range(stage):
-                slope += _STAGES[stage, earlier] * stages[earlier, entry]
-            trial[entry] = state[entry] + step * slope
-        rates(tables, trial, stages[stage])
-    worst = 0.0
-    for entry in range(len(state)):
-        error = 0.0
-        for stage in range(7):
-            error += _ERROR[stage] * stages[stage, entry]
-        error = abs(step * error) / work.allowed[entry]
-        worst = worst if error <= worst else (error if error == error else math.inf)
-    return worst
-
-
-@compiled
-def interpolate(work: Work, step: float, share: float) -> None:
-    for entry in range(len(work.state)):
-        work.probe[entry] = work.state[entry]
-    for stage in range(7):
-        weight = _DENSE[stage, 0] + share * (
-            _DENSE[stage, 1] + share * (_DENSE[stage, 2] + share * _DENSE[stage, 3])
-        )
-        for entry in range(len(work.state)):
-            work.probe[entry] += step * share * weight * work.stages[stage, entry]
 
 
 @compiled
@@ -74,7 +21,7 @@ def bisect(tables: Tables, work: Work, step: float, index: int, high: float, tur
     side = 1.0 if contact.touching else -1.0
     for _ in range(16 if turning else 36):
         middle = (low + high) / 2
-        interpolate(work, step, middle)
+        interpolate(tables, work, step, middle)
         move(tables.nodes, tables.contacts, work.probe)
         if side * (-contact.gap_rate if turning else contact.gap) < 0:
             high = middle
@@ -106,13 +53,13 @@ def first_event(tables: Tables, work: Work, step: float) -> tuple[float, int]:
             if share <= earliest:
                 earliest, which = share, index
     if probed:
-        rates(tables, work.trial, work.stages[6])
+        rates(tables, work.trial, work.stages[END])
     return earliest, which
 
 
 @compiled
 def watch_at(tables: Tables, work: Work, step: float, share: float, row: int) -> None:
-    interpolate(work, step, share)
+    interpolate(tables, work, step, share)
     rates(tables, work.probe, work.probe_slopes)
     watch(tables, work.probe_slopes, work.watched[row])
     for size in range(work.watched.shape[1]):
@@ -120,20 +67,37 @@ def watch_at(tables: Tables, work: Work, step: float, share: float, row: int) ->
 
 
 @compiled
+def climb(tables: Tables, work: Work, step: float, share: float, size: int, top: float) -> None:
+    """Close in on the peak of one size from a guess of its place, by parabolas through ever nearer points."""
+    for reach in (share / 8, share / 64):
+        middle = min(max(top, reach), share - reach)
+        rise = bend = 0.0
+        for side in range(-1, 2):
+            watch_at(tables, work, step, middle + side * reach, 4)
+            rise += side * work.watched[4, size]
+            bend += (-1 if side else 2) * work.watched[4, size]
+        if not bend > 0:
+            return
+        top = middle + reach * rise / (2 * bend)
+    if 0 < top < share:
+        watch_at(tables, work, step, top, 4)
+
+
+@compiled
 def find_peaks(tables: Tables, work: Work, step: float, share: float) -> bool:
-    """Where a size is near its peak so far, look in the step's middle and at the top of the parabola."""
+    """Where a size is near its peak so far, look in the step's middle, and climb if it bulges there."""
     watched, near = work.watched, False
     for size in range(watched.shape[1]):
         larger = max(watched[1, size], watched[2, size])
-        near |= larger > 0.9 * watched[0, size] and abs(watched[2, size] - watched[1, size]) > 1e-9 * larger
+        near |= larger > 0.5 * watched[0, size] and abs(watched[2, size] - watched[1, size]) > 1e-9 * larger
         watched[0, size] = max(watched[0, size], larger)
     if near:
         watch_at(tables, work, step, share / 2, 3)
         for size in range(watched.shape[1]):
             start, end, middle = watched[1, size], watched[2, size], watched[3, size]
             bend = 2 * middle - start - end
-            if abs(end - start) < 2 * bend and middle + bend > watched[0, size] * (1 + 1e-9):
-                watch_at(tables, work, step, share * (0.5 + (end - start) / (4 * bend)), 4)
+            if abs(end - start) < 3 * bend and max(start, end) + bend > watched[0, size] * (1 + 1e-9):
+                climb(tables, work, step, share, size, share * (0.5 + (end - start) / (4 * bend)))
     return near
 
 
@@ -157,7 +121,7 @@ def arrive(tables: Tables, work: Work) -> float:
     return longest
 
 
-@compiled
+@entry_point
 def advance(tables: Tables, work: Work, budget: int) -> int:
     """Take up to `budget` steps towards the run's end. Pausing changes no result."""
     run, state, contacts = tables.run[0], work.state, tables.contacts
@@ -173,13 +137,13 @@ def advance(tables: Tables, work: Work, budget: int) -> int:
             return STALLED
         error = attempt(tables, work, step)
         if error > 1 or step == run.step or error > 0.3:
-            run.step = step * min(4.0, max(0.2, 0.85 * (error + 1e-12) ** -0.2))
+            run.step = step * min(4.0, max(0.2, 0.7 * (error + 1e-12) ** -0.125))
         if error > 1:
             continue
         share, event = first_event(tables, work, step)
         end = goal if event < 0 and step == goal - run.time else run.time + share * step
         if event >= 0:
-            interpolate(work, step, share)
+            interpolate(tables, work, step, share)
             for entry in range(len(state)):
                 work.trial[entry] = work.probe[entry]
         disturbed = event >= 0
@@ -187,18 +151,18 @@ def advance(tables: Tables, work: Work, budget: int) -> int:
             if disturbed:
                 watch_at(tables, work, step, share, 2)
             else:
-                watch(tables, work.stages[6], work.watched[2])
+                watch(tables, work.stages[END], work.watched[2])
             disturbed |= find_peaks(tables, work, step, share)
             for index in range(len(contacts)):
                 contacts[index].time_touching += contacts[index].touching * (end - run.time)
         while run.sample < len(work.sample_times) and work.sample_times[run.sample] <= end:
-            interpolate(work, step, (work.sample_times[run.sample] - run.time) / step)
+            interpolate(tables, work, step, (work.sample_times[run.sample] - run.time) / step)
             rates(tables, work.probe, work.probe_slopes)
             record(tables, work.probe_slopes, work.samples[run.sample])
             run.sample, disturbed = run.sample + 1, True
         run.time = end
         for entry in range(len(state)):
-            state[entry], work.stages[0, entry] = work.trial[entry], work.stages[6, entry]
+            state[entry], work.stages[0, entry] = work.trial[entry], work.stages[END, entry]
         if event >= 0:
             move(tables.nodes, contacts, state)
             contact = contacts[event]

@@ -3,7 +3,8 @@
 import math
 
 from compliant._arrays import Array
-from compliant._dynamics.equations import compiled, dot, ride, times, turned
+from compliant._dynamics.compiling import compiled
+from compliant._dynamics.equations import dot, ride, times, turned
 from compliant._dynamics.records import Tables
 
 BODY_COLUMNS, CONTACT_COLUMNS = 9, 6

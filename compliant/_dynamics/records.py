@@ -34,7 +34,7 @@ LOOP = _record("first second", "turning", "at normal")
 SPRING = _record("first second", "stiffness twist swing", "")
 LOAD = _record("node", "", "at")
 RUN = _record(
-    "drive steps most_steps sample",
+    "drive steps most_steps sample interpolable",
     "time step start end gravity drawn_angle steadying longest torque",
     "",
 )

@@ -14,9 +14,10 @@ import numpy as np
 from numba.core import event
 
 from compliant._arrays import Array
-from compliant._dynamics.integrator import PAUSED, STALLED, TOO_MANY_STEPS, Work, advance
+from compliant._dynamics.integrator import PAUSED, STALLED, TOO_MANY_STEPS, advance
 from compliant._dynamics.readings import BODY_COLUMNS, CONTACT_COLUMNS
 from compliant._dynamics.records import Tables
+from compliant._dynamics.steps import STAGES, TERMS, Work
 from compliant._dynamics.tree import Tree
 from compliant._errors import InputError, SolveError
 from compliant._linkage.description import Linkage
@@ -64,7 +65,7 @@ class Simulation:
 
     def run(self, state: Array, times: Array = _NO_TIMES, stop: threading.Event | None = None) -> Outcome:
         tables, work = self._prepared(state, times)
-        budget = max(100, 3_000_000 // len(tables.matrix) ** 3)
+        budget = max(100, 1_500_000 // len(tables.matrix) ** 3)
         while (status := advance(tables, work, budget)) == PAUSED and not (stop and stop.is_set()):
             pass
         [run] = tables.run
@@ -122,7 +123,8 @@ class Simulation:
         return tables, Work(
             state.copy(),
             allowed.ravel(),
-            np.zeros((7, len(state))),
+            np.zeros((STAGES, len(state))),
+            np.zeros((TERMS, len(state))),
             np.zeros(len(state)),
             np.zeros(len(state)),
             np.zeros(len(state)),

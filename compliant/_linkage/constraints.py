@@ -60,6 +60,7 @@ class Constraints:
         self.normals, self.turning = locks[:, 0] + 1j * locks[:, 1], locks[:, 2]
         self.pairs, self.arms = assembly.pairs[self.joints], assembly.arms[self.joints]
         self._columns = (3 * self.pairs[:, :, None] + np.arange(3)).reshape(-1, 6)
+        self._across, self._twists = self.normals.conj(), self.turning[:, None] * [0, 0, -1, 0, 0, 1]
         self._rows = np.arange(len(self.joints))[:, None]
 
     def linearised(
@@ -70,11 +71,10 @@ class Constraints:
         gap, slopes = self.assembly.gap(local, self.arms)
         if offsets is not None:
             gap = gap - offsets[..., self.joints]
-        misfit = (self.normals.conj() * gap).real + self.turning * (local[..., 5] - local[..., 2])
+        misfit = (self._across * gap).real + self.turning * (local[..., 5] - local[..., 2])
         misfit[..., -1] -= angles - self.drawn_angle
-        rows = (self.normals.conj()[:, None] * slopes).real + self.turning[:, None] * [0, 0, -1, 0, 0, 1]
         jacobian = np.zeros((*misfit.shape, len(self.scales) + 3))
-        jacobian[..., self._rows, self._columns] = rows
+        jacobian[..., self._rows, self._columns] = (self._across[:, None] * slopes).real + self._twists
         return misfit, jacobian[..., :-3] * self.scales
 
     def as_poses(self, scaled: Array) -> Array:
@@ -86,10 +86,11 @@ class Constraints:
         self, poses: Array, angles: Array | float, offsets: Array | None = None, enough: float = 1e-13
     ) -> tuple[Array, Array] | None:
         """The poses near guesses at which every joint closes, and their Jacobians. None if Newton fails."""
+        enough *= 1 + np.abs(angles).max()
         for _ in range(12):
             misfit, jacobian = self.linearised(poses, angles, offsets)
             worst = abs(misfit).max()
-            if worst < enough * (1 + np.max(np.abs(angles))):
+            if worst < enough:
                 return poses, jacobian
             if not worst < 2:
                 return None
@@ -107,6 +108,6 @@ class Constraints:
             trial = [*series, np.zeros_like(poses)]
             ends = (place_series(self.assembly, trial, bodies, drawn) for bodies in (second, first))
             back = rotation_series([-each[..., first, 2] for each in trial])
-            misfit = (self.normals.conj() * product(back, [a - b for a, b in zip(*ends, strict=True)])).real
+            misfit = (self._across * product(back, [a - b for a, b in zip(*ends, strict=True)])).real
             series.append(self.as_poses(-(inverse @ misfit[..., None])[..., 0]))
         return series

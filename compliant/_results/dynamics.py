@@ -66,7 +66,8 @@ class Dynamics(Tabular):
         """Of each peak, over the runs."""
         if not 0 <= finite("percent", percent) <= 100:
             raise InputError(f"percent must lie between 0 and 100, not {percent:g}.")
-        return {name: float(np.percentile(values, percent)) for name, values in self.runs.items()}
+        found = np.percentile(list(self.runs.values()), percent, axis=1)
+        return dict(zip(self.runs, found.tolist(), strict=True))
 
     @property
     def ideal(self) -> Kinematics:

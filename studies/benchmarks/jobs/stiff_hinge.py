@@ -29,7 +29,7 @@ def ours() -> dict[str, float]:
         springs={"wrist": Spring(stiffness=case.SPRING)},
     )
     return simulate(
-        linkage, case.SPEED, case.WINDOW, gravity=case.GRAVITY, sensitivity=False, tolerance=1e-6
+        linkage, case.SPEED, case.WINDOW, gravity=case.GRAVITY, sensitivity=False, tolerance=5e-7
     ).peaks
 
 
