@@ -38,6 +38,12 @@ def read_part(
         index: of the outline, where a drawing holds several.
 
     A prism whose faces are chosen in three coordinates is a `Solid` too. Other arguments are as for `Part`.
+
+    >>> import tempfile, compliant as cm
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = cm.cad.export(cm.geometry.hinge(depth=0.008), f"{folder}/hinge.step")
+    ...     round(read_part(file, material="Ti-6Al-4V").depth, 6)
+    0.008
     """
     path = as_path(file)
     common = {

@@ -32,8 +32,9 @@ def prefixed(magnitude: float, unit: str) -> tuple[float, str]:
     return 10.0**power, _PREFIXES[power] + unit.replace("*", "·")
 
 
-def quantity(value: float, unit: str = "m") -> str:
-    factor, name = prefixed(value, unit)
+def quantity(value: float, unit: str = "m", like: float | None = None) -> str:
+    """In the multiple of the unit that suits the value, or another value that it is `like`."""
+    factor, name = prefixed(like or value, unit)
     number = f"{value / factor:z.4g}"
     if name and 1e4 <= abs(float(number)) < 1e7:
         number = f"{float(number):.0f}"

@@ -31,6 +31,9 @@ def cross_spring_pivot(
         gap: between the leaves, along z
         block_height: of each block
         material: a name from the table, or its constants
+
+    >>> list(cross_spring_pivot(length=30 * mm).ports)
+    ['tip']
     """
     positive(
         length=length,

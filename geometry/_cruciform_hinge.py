@@ -23,6 +23,9 @@ def cruciform_hinge(
         length: of the cross
         block_length: of each block, whose side is 1.2 times the width
         material: a name from the table, or its constants
+
+    >>> list(cruciform_hinge(thickness=0.8 * mm).ports)
+    ['tip']
     """
     positive(thickness=thickness, width=width, length=length, block_length=block_length)
     require(thickness < width, "thickness must be less than width.")

@@ -48,6 +48,10 @@ def four_bar(
         rocker_torque: a constant load on the rocker, anticlockwise
         clearances: by pin
         springs: by pin, relaxed in the pose drawn
+
+    >>> from compliant.linkage import kinematics
+    >>> round(math.degrees(kinematics(four_bar()).metrics["min_transmission_angle"]))
+    50
     """
     positive(ground=ground, crank=crank, coupler=coupler, rocker=rocker)
     not_negative(crank_mass=crank_mass, coupler_mass=coupler_mass, rocker_mass=rocker_mass)

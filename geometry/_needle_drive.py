@@ -53,6 +53,10 @@ def needle_drive(
         slider_force: a constant load on the slider, along y
         clearances: by pin
         springs: by pin, relaxed in the pose drawn
+
+    >>> from compliant.linkage import kinematics
+    >>> round(kinematics(needle_drive()).metrics["stroke"] / mm)
+    30
     """
     positive(ground=ground, crank=crank, coupler=coupler, rocker=rocker, rod=rod)
     positive(coupler_arm=coupler_arm, coupler_side=coupler_side)

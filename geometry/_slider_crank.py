@@ -42,6 +42,10 @@ def slider_crank(
         slider_force: a constant load on the slider, along x
         clearances: by pin
         springs: by pin; one in the wrist is relaxed with the rod level
+
+    >>> from compliant.linkage import kinematics
+    >>> round(kinematics(slider_crank(crank_length=40 * mm)).metrics["stroke"] / mm, 6)
+    80.0
     """
     positive(crank_length=crank_length, rod_length=rod_length)
     not_negative(

@@ -12,7 +12,7 @@ from compliant._runs.outcome import Outcome
 from compliant._runs.runner import TIMEOUT, running
 
 if TYPE_CHECKING:
-    import pandas as pd
+    from compliant._results.sweep_table import SweepTable
 
 Designs = Mapping[str, Iterable[Any]] | Iterable[Mapping[str, Any]]
 
@@ -29,8 +29,10 @@ def sweep(
     timeout: float = TIMEOUT,
     progress: bool = True,
     **options: Any,
-) -> "pd.DataFrame":
+) -> "SweepTable":
     """A table of parameters, metrics, `model`, `status`, `reason` and `warnings`, with a row per design.
+
+    It is a pandas DataFrame, with the `report` and `save` of every result.
 
     Args:
         function: returns a part, a linkage, a result, a dictionary of numbers or a number.
@@ -47,8 +49,10 @@ def sweep(
     >>> sweep(hinge, {"radius": [0.002, 0.008]}, "prbm")["rotational_stiffness"].round(1).tolist()
     [10.0, 5.0]
     """
+    from compliant._results.sweep_table import SweepTable
+
     task = Measure(function, fixed or {}, model, "solid", options, vectorized)
-    return run_sweep(task, designs, workers, store, timeout, progress).table
+    return SweepTable._of(run_sweep(task, designs, workers, store, timeout, progress))
 
 
 def run_sweep(

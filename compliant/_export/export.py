@@ -14,7 +14,7 @@ from compliant._export.stl import write_stl
 from compliant._export.svg import write_svg
 from compliant._export.units import UNITS, unit_name
 from compliant._export.volume import FORMATS, write_volume
-from compliant._export.wedges import GRADINGS, Grading
+from compliant._export.wedges import GRADINGS
 from compliant._files import as_path, written_whole
 
 _SHAPES = {".dxf": write_dxf, ".step": write_step, ".stp": write_step, ".stl": write_stl, ".svg": write_svg}
@@ -28,7 +28,6 @@ def export(
     accuracy: str = "normal",
     modes: int = 6,
     loads: Mapping[str, float] | Sequence[Mapping[str, float]] | None = None,
-    _grading: Grading | None = None,
 ) -> Path:
     """Write a part as a drawing, a solid, a mesh or an Abaqus/CalculiX deck, and return the file's path.
 
@@ -39,6 +38,11 @@ def export(
         modes: how many frequencies a deck asks for.
         loads: a deck's load case in SI units, or a list of them. The default is a unit load in each port
             direction in turn.
+
+    >>> import tempfile, compliant as cm
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     export(cm.geometry.hinge(), f"{folder}/hinge.dxf").name
+    'hinge.dxf'
     """
     path, unit, level = as_path(file), unit_name(unit), level_of(accuracy)
     suffix, modes = path.suffix.lower(), whole("modes", modes, 0, 200)
@@ -52,7 +56,7 @@ def export(
         raise InputError(f"export needs a part, not a {type(part).__name__}.")
     if suffix not in (known := [*_SHAPES, ".inp", *FORMATS]):
         raise unknown("file suffix", path.suffix, known)
-    grading = _grading or GRADINGS[level]
+    grading = GRADINGS[level]
     with written_whole(path) as temporary:
         if suffix in _SHAPES:
             _SHAPES[suffix](part, temporary, unit)

@@ -36,6 +36,12 @@ def read_dxf(
 
     `unit` overrides the one in the file's header. `layer` reads that layer alone, and `index` chooses
     among several outlines, which count from 0 for the largest.
+
+    >>> import tempfile, compliant as cm
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     outline = read_dxf(cm.cad.export(cm.geometry.bridge_amplifier(), f"{folder}/bridge.dxf"))
+    >>> len(outline.polylines())  # the boundary and one hole
+    2
     """
     path = as_path(file)
     if layer is not None and not isinstance(layer, str):

@@ -34,6 +34,8 @@ def negligible(result: Result) -> set[str]:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Comparison(Tabular):
+    """`compare` makes it."""
+
     models: dict[str, Result]
     reference: str
     """The model that the others are measured against."""

@@ -34,6 +34,11 @@ def preview(
     Args:
         fixed: supports to try in place of the part's own. One that selects nothing is drawn, with a warning.
         ports: likewise.
+
+    >>> import tempfile, compliant as cm
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     preview(cm.geometry.hinge(), f"{folder}/hinge.png").name
+    'hinge.png'
     """
     if not isinstance(part, Part | Solid | Outline):
         raise InputError(f"part must be a Part, a Solid or an Outline, not {type(part).__name__}.")

@@ -110,6 +110,8 @@ def listing(
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Sweep(Tabular):
+    """`run` makes it from a study file."""
+
     designs: Sequence[Design]
     outcomes: Sequence[Outcome]
     units: Mapping[str, str]
@@ -121,6 +123,9 @@ class Sweep(Tabular):
 
     @cached_property
     def table(self) -> "pd.DataFrame":
+        return self._frame()
+
+    def _frame(self) -> "pd.DataFrame":
         table = frame(self.designs, self.outcomes, self.units)
         table.attrs |= {"computed": self.computed, "reused": self.reused}
         return table

@@ -64,7 +64,7 @@ class Tolerance(Tabular):
             rows.append(
                 [
                     name,
-                    *(quantity(value, self.units.get(name, "")) for value in values),
+                    *(quantity(value, self.units.get(name, ""), max(values, key=abs)) for value in values),
                     f"{cause} ({share:.0%})" if cause else "-",
                 ]
             )

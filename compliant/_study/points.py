@@ -29,6 +29,13 @@ def read_points(
 
     The columns are x, y and angle: by those names, or in that order. Units in the header, as in
     "x (mm)", go before the ones given here.
+
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     _ = Path(folder, "path.csv").write_text("x (mm);y (mm)\\n0;0\\n2,5;1\\n5;0")
+    ...     points, angles = read_points(f"{folder}/path.csv")
+    >>> points[1].tolist(), angles
+    ([0.0025, 0.001], None)
     """
     return points_in(
         as_path(file),

@@ -56,6 +56,8 @@ class _Figures(Tabular):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class PlatformKinematics(_Figures):
+    """`kinematics` makes it."""
+
     platform: Platform
     poses: Array
     crank_angles: Array
@@ -107,6 +109,8 @@ class PlatformKinematics(_Figures):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Workspace(_Figures):
+    """`workspace` makes it."""
+
     platform: Platform
     pitch: Array
     roll: Array
@@ -158,6 +162,8 @@ class MotorDemand(_Figures):
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Tracking(_Figures):
+    """`track` makes it."""
+
     platform: Platform
     controller: str
     time: Array

@@ -3,6 +3,7 @@
 import copy
 import json
 import math
+import pickle
 from collections.abc import Mapping
 from dataclasses import fields, is_dataclass
 from functools import cache
@@ -22,6 +23,19 @@ SINGLE = cm.Problem(lambda x: x**2, {"x": (-2, 2)})
 PLAY = cm.linkage.Clearance(bearing_radius=0.01, clearance=0.0005, material="stainless-steel")
 PLATFORM = cm.platform.Platform()
 DESIGNS = {"thickness": [4e-4, -1.0], "material": ["invar", "Ti-6Al-4V"]}
+
+
+def test_the_table_of_a_sweep_reports_saves_and_pickles(tmp_path):
+    table = cm.sweep(lambda x: {"square": (x**2, "m")}, {"x": [1.0, 2.0, 3.0]}, workers=0)
+    original = table.copy()
+    for again in (pickle.loads(pickle.dumps(table)), cm.load(table.save(tmp_path / "sweep.json")).table):
+        assert type(again) is pd.DataFrame
+        assert again.equals(original)
+        assert again.attrs["units"] == {"square": "m"}
+    table["square"] = -1.0
+    assert cm.load(table.save(tmp_path / "sweep.json")).table.equals(original)
+    assert "3 computed" in table.report(tmp_path / "sweep.html").read_text(encoding="utf-8")
+    assert not hasattr(table[table["x"] > 1], "report")
 
 
 def still(time):
