@@ -36,7 +36,8 @@ class Amplifier:
     """The metrics of a part that turns an actuator's stroke into travel of an `output` direction.
 
     `input` is one port direction, pushed from the ground, or a pair that the actuator pushes apart,
-    the first backwards and the second forwards. The stroke is then their total.
+    the first backwards and the second forwards. The stroke is then their total. A spring of the `piezo`'s
+    own stiffness on the input stands for that stack, which thus counts once.
 
     >>> metrics = Amplifier(("left.x", "right.x"), "output.y", Piezo(free_stroke=15e-6, stiffness=50e6))
     """
@@ -63,9 +64,11 @@ class Amplifier:
             "stress_per_stroke": (_ratio(stress, stroke), "Pa/m"),
         }
         if self.piezo:
-            free, series = self.piezo.free_stroke, stroke + 1 / self.piezo.stiffness
-            found["loaded_stroke"] = (travel * free / series, "m")
-            found["blocked_force"] = (_ratio(travel * free, give * series - travel**2), "N")
+            # A stack is its blocking force beside a spring, which the analysis may hold already.
+            spring = 0.0 if _has_spring(result, {*push}, self.piezo.stiffness) else self.piezo.stiffness
+            loaded = self.piezo.free_stroke * self.piezo.stiffness * travel / (1 + spring * stroke)
+            found["loaded_stroke"] = (loaded, "m")
+            found["blocked_force"] = (_ratio(loaded, give - spring * travel**2 / (1 + spring * stroke)), "N")
         return found
 
 
@@ -135,3 +138,8 @@ def _sideways(moved: Mapping[str, float], wanted: str) -> float:
 def _ratio(numerator: float, denominator: float) -> float:
     """Infinite, or undefined, where a rigid model allows no motion at all."""
     return numerator / denominator if denominator > 0 else math.inf if numerator else math.nan
+
+
+def _has_spring(result: "Result", ends: set[str], stiffness: float) -> bool:
+    springs = result._actions.springs if result._actions else {}
+    return any({*key} - {""} == ends and math.isclose(each, stiffness) for key, each in springs.items())

@@ -110,9 +110,10 @@ def _solve(part: Elastic, model: str, level: int, count: int, actions: Actions) 
         sum(map(len, rest)),
         response,
         [mode[2] for mode in modes],
+        _actions=actions,
     )
     _measure(result)
-    result = replace(result, _check=LinearRange(part, actions), _actions=actions)
+    result = replace(result, _check=LinearRange(part, actions))
     if actions.loads or actions.motion or actions.preload:
         loads = {
             n: actions.loads.get(n, 0.0) + actions.preload.get(n, 0.0)

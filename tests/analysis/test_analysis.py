@@ -26,6 +26,17 @@ def test_the_piezo_metrics_equal_a_spring_with_its_blocking_force(magnifier):
     assert blocked.reactions["output.y"] == pytest.approx(magnifier.metrics["blocked_force"], 1e-6)
 
 
+def test_a_stack_given_as_a_spring_too_counts_once(magnifier):
+    def metrics(spring):
+        options = {"accuracy": "coarse", "springs": {("right.x", "left.x"): spring}}
+        return cm.analyze(magnifier.part, "plane-stress", **options).metrics
+
+    stack, preload_spring = metrics(40e6), metrics(4e6)
+    for name in ("loaded_stroke", "blocked_force"):
+        assert stack[name] == pytest.approx(magnifier.metrics[name], 1e-6)
+        assert preload_spring[name] < 0.99 * magnifier.metrics[name]
+
+
 def test_prescribed_motion_undoes_a_load(magnifier):
     loaded = magnifier.under({"left.x": -3.0, "output.rz": 0.01})
     moved = magnifier.under(motion={name: loaded.displacement[name] for name in ("left.x", "output.rz")})
