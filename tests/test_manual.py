@@ -47,6 +47,11 @@ def test_a_pages_blocks_run_and_its_links_lead_somewhere(page, tmp_path, monkeyp
             assert compliant.run("study.toml").to_dict()
 
 
+def test_the_readme_lists_every_page():
+    listed = re.findall(r"\(docs/([\w-]+\.md)\)", (ROOT / "README.md").read_text(encoding="utf-8"))
+    assert set(listed) == {page.name for page in ROOT.glob("docs/*.md")}
+
+
 @pytest.mark.parametrize("script", sorted(ROOT.glob("studies/*.py")), ids=name)
 def test_a_study_runs(script, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)

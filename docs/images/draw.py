@@ -4,10 +4,11 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.figure import Figure
+from PIL import Image
 
 import compliant as cm
 from compliant._plots.style import INK, METAL, MUTED, SERIES
-from compliant.units import mm
+from compliant.units import deg, mm
 
 HERE = Path(__file__).parent
 
@@ -50,7 +51,28 @@ def draw_part(part):
 
 def draw_catalogue():
     for name in cm.geometry.__all__:
-        draw_part(getattr(cm.geometry, name)())
+        entry, file = getattr(cm.geometry, name)(), HERE / f"part-{name.replace('_', '-')}.png"
+        if isinstance(entry, cm.Part):
+            draw_part(entry)
+            continue
+        if isinstance(entry, cm.Solid):
+            cm.analyze(entry, modes=0, accuracy="coarse").plot_mesh(file)
+        elif isinstance(entry, cm.linkage.Linkage):
+            cm.linkage.kinematics(entry, np.radians(np.arange(60, 421, 3))).animate(file)
+        else:
+            cm.platform.kinematics(entry, [(5 * deg, 10 * deg)]).plot_pose(file)
+        shrink(file, 460)
+
+
+def shrink(file, width):
+    with Image.open(file) as picture:
+        picture.thumbnail((width, width), Image.Resampling.LANCZOS)
+        picture.convert("RGB").quantize(128).save(file, optimize=True)
+
+
+def draw_tutorial():
+    first_guess = cm.geometry.bridge_amplifier(thickness=0.5 * mm, fillet=0.3 * mm)
+    shrink(cm.cad.preview(first_guess, HERE / "tutorial-preview.png"), 800)
 
 
 def draw_results():
@@ -64,3 +86,4 @@ def draw_results():
 if __name__ == "__main__":
     draw_catalogue()
     draw_results()
+    draw_tutorial()
