@@ -14,9 +14,9 @@ from compliant._volume.tetrahedra import Tetrahedra
 MOST_TETRAHEDRA = 250_000
 _LEVELS = (
     (2.0, 0.42, 1 / 4, 1.1),
-    (1.1, 0.21, 1 / 8, 0.65),
-    (0.75, 0.16, 1 / 12, 0.5),
-    (0.55, 0.12, 1 / 16, 0.42),
+    (1.1, 0.15, 1 / 8, 0.56),
+    (0.75, 0.115, 1 / 12, 0.46),
+    (0.55, 0.09, 1 / 16, 0.4),
 )
 """Size over wall thickness, and over √(thickness · radius); the largest over the part's size; and its growth.
 """
