@@ -21,7 +21,7 @@ def dot(a: Any, b: Any) -> Any:
 
 def as_pairs(points: Any) -> Array:
     """Complex points as real ones, with x and y along a new last axis."""
-    return np.stack([np.real(points), np.imag(points)], axis=-1)
+    return np.array(points, complex, order="C")[..., None].view(float)
 
 
 @cache

@@ -12,11 +12,12 @@ from compliant._mesh.triangulate import triangulate
 from compliant.outline._curves import Curve
 
 _SAME = 1e-10
+_SAMPLES = np.linspace(0, 1, 5)
 
 
 def mirror_partners(curves: Sequence[Curve]) -> Array | None:
     """The curve that is each one's mirror image, or None if one has no image."""
-    points = np.array([curve.at(np.linspace(0, 1, 5)) for curve in curves])
+    points = np.array([curve.at(_SAMPLES) for curve in curves])
     partners = KDTree(as_pairs(points[:, 2])).query(as_pairs(-points[:, 2].conj()))[1]
     return partners if abs(points[partners, ::-1] + points.conj()).max() < _SAME else None
 

@@ -60,7 +60,8 @@ def linear_state(equilibrium: Equilibrium) -> Point:
         raise loose from None
     if point.factor is None or not point.factor.least_pivot > 1e-14:
         raise loose
-    for _ in range(2):  # each round takes three more digits off the constraints' error
+    # Each round takes three more digits off the constraints' error.
+    for _ in range(2 if len(point.reactions) else 0):
         point = equilibrium.step(
             Point(1.0, rest.vector, rest.stress, rest.motion, point.reactions), fresh=True
         )

@@ -33,7 +33,7 @@ class Path:
         return replace(found, factor=None) if found and found.stable else None
 
     def root(self, first: Point, second: Point, function: Callable[[Point], float]) -> Point:
-        """Where a function changes sign between two points, by the Illinois method."""
+        """Where a function changes sign between two points, by Anderson and Björck's method."""
         low, high = function(first), function(second)
         enough = 1e-6 * max(abs(low), abs(high))
         for _ in range(20):
@@ -43,7 +43,8 @@ class Path:
             if found is None:
                 break
             value = function(found)
-            first, low = (second, high) if value * high < 0 else (first, low / 2)
+            shrink = 1 - value / high if abs(value) < abs(high) else 0.5
+            first, low = (second, high) if value * high < 0 else (first, low * shrink)
             second, high = found, value
             if abs(value) <= enough or first.progress == second.progress:
                 break

@@ -50,6 +50,11 @@ class Curve(ABC):
         u, weights = gauss(6, 8)
         return self.at(u), self.at(u, 1) * weights
 
+    def swept_area(self, origin: complex) -> float:
+        """By the line from a point to the curve, anticlockwise."""
+        points, steps = self.quadrature()
+        return float(cross(points - origin, steps).sum()) / 2
+
 
 @dataclass(frozen=True)
 class Line(Curve):
@@ -72,6 +77,9 @@ class Line(Curve):
     def quadrature(self) -> tuple[Array, Array]:
         u, weights = gauss(3)
         return self.at(u), (self.end - self.start) * weights
+
+    def swept_area(self, origin: complex) -> float:
+        return cross(self.start - origin, self.end - origin) / 2
 
 
 @dataclass(frozen=True)
@@ -118,6 +126,10 @@ class Arc(Curve):
     def knots(self) -> Array:
         steps = max(2, math.ceil(abs(self.last_angle - self.first_angle) / _POLYLINE_TURN))
         return np.arange(steps + 1) / steps
+
+    def swept_area(self, origin: complex) -> float:
+        sector = cross(self.first_axis, self.second_axis) * (self.last_angle - self.first_angle)
+        return (sector + cross(self.centre - origin, self.end - self.start)) / 2
 
     def outermost(self) -> Array:
         low, high = sorted((self.first_angle, self.last_angle))

@@ -94,14 +94,7 @@ def polyline(loop: Loop) -> Array:
 
 def area_of(loop: Loop) -> float:
     """Positive for an anticlockwise loop."""
-    origin, twice = loop[0].start, 0.0
-    for curve in loop:
-        if isinstance(curve, Line):
-            twice += cross(curve.start - origin, curve.end - origin)
-        else:
-            points, steps = curve.quadrature()
-            twice += float(cross(points - origin, steps).sum())
-    return twice / 2
+    return float(sum(curve.swept_area(loop[0].start) for curve in loop))
 
 
 def area_moments(loop: Loop) -> tuple[float, complex, float]:
