@@ -34,11 +34,14 @@ def main() -> None:
             sys.exit(f"{peer.name} is not installed. To compare with it: {remedy}")
 
     print(hardware())
+    measurements = iter(
+        measure([solve for each in SETTINGS.values() for solve in each.values()], options.repeats)
+    )
     curves = {name: {} for name in SETTINGS}
     for name, settings in SETTINGS.items():
         print(name)
-        for label, solve in settings.items():
-            measured = measure(solve, options.repeats)
+        for label in settings:
+            measured = next(measurements)
             report(label, measured, JOB)
             curves[name][label] = (measured.seconds, 100 * max(measured.errors(JOB.reference).values()))
     draw(curves, options.picture)

@@ -8,6 +8,7 @@ import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
 from dataclasses import dataclass
 from importlib.util import find_spec
 from typing import Any
@@ -70,6 +71,8 @@ class Ratio:
     unit: str
     at_least: float | None = None
     at_most: float | None = None
+    turns: int = 1
+    """The runs alternate so many times, and each figure is the least."""
 
 
 @dataclass(frozen=True)
@@ -82,35 +85,48 @@ class Measurement:
         return {name: abs(self.answers[name] / value - 1) for name, value in reference.items()}
 
 
-def measure(solve: Contender, repeats: int) -> Measurement:
-    """The least CPU time of several runs in a fresh process on one thread, and that process's peak memory.
+def measure(contenders: Sequence[Contender], repeats: int) -> list[Measurement]:
+    """Each one's least CPU time over several runs on one thread, and the peak memory of its own process.
 
-    An untimed run goes first and pays for the imports. Programs that the contender starts count too:
-    their CPU time is added, and the peak is that of the largest process.
+    They take turns, so that a slow spell of the machine meets them alike. An untimed run goes first and
+    pays for the imports. Programs that a contender starts count too: their CPU time is added, and the
+    peak is that of the largest process.
     """
-    return in_fresh_process(_measure_here, solve, repeats)
+    with ExitStack() as stack:
+        pairs = [(stack.enter_context(_fresh_process()), solve) for solve in contenders]
+        firsts = [process.submit(_first_run, solve).result() for process, solve in pairs]
+        turns = [[process.submit(_timed, solve).result() for process, solve in pairs] for _ in range(repeats)]
+    return [Measurement(min(times), *first) for first, *times in zip(firsts, *turns, strict=True)]
 
 
 def in_fresh_process(function: Callable[..., Any], *arguments: Any) -> Any:
-    os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+    with _fresh_process() as process:
         return process.submit(function, *arguments).result()
+
+
+def _fresh_process() -> ProcessPoolExecutor:
+    os.environ.update(dict.fromkeys(_THREAD_SETTINGS, "1"))
+    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))
 
 
 def peak_bytes(who: int = resource.RUSAGE_SELF) -> int:
     return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 
 
-def _measure_here(solve: Contender, repeats: int) -> Measurement:
+def _first_run(solve: Contender) -> tuple[int, dict[str, float]]:
+    """The peak is read now, since repeats would add what earlier runs left to the garbage collector."""
     answers = {name: float(value) for name, value in solve().items()}
-    # Read before the repeats, which would add what earlier runs left to the garbage collector.
-    peak = max(peak_bytes(), peak_bytes(resource.RUSAGE_CHILDREN))
-    times = []
-    for _ in range(repeats):
+    return max(peak_bytes(), peak_bytes(resource.RUSAGE_CHILDREN)), answers
+
+
+def _timed(solve: Contender) -> float:
+    """The best of a few runs if they are short, since the first one finds the caches cold."""
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < 0.2:
         start = cpu_time()
         solve()
         times.append(cpu_time() - start)
-    return Measurement(min(times), peak, answers)
+    return min(times)
 
 
 def cpu_time() -> float:

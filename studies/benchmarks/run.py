@@ -20,7 +20,7 @@ NAMES = sorted(path.stem.replace("_", "-") for path in Path(__file__).with_name(
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"all by default: {', '.join(NAMES)}")
-    parser.add_argument("--repeats", type=int, default=5, help="timed runs of each contender (default: 5)")
+    parser.add_argument("--repeats", type=int, default=12, help="turns of each contender (default: 12)")
     options = parser.parse_args()
     for name in options.names:
         if name not in NAMES:
@@ -29,8 +29,8 @@ def main() -> int:
         parser.error("--repeats must be at least 1.")
 
     print(hardware())
-    print(f"Tables give CPU time on one thread, best of {options.repeats}. Only peak memory counts imports.")
-    print("Jobs without a table start once, and ignore --repeats. Wall times need a quiet machine.")
+    print(f"Tables give CPU time on one thread, best of {options.repeats} turns. Only memory counts imports.")
+    print("Jobs without a table ignore --repeats. Wall times need a quiet machine.")
     met = []
     for name in options.names or NAMES:
         job = import_module(f"jobs.{name.replace('-', '_')}").JOB
@@ -40,9 +40,14 @@ def main() -> int:
 
 
 def run(job: Job, repeats: int) -> bool:
-    ours = measure(job.ours, repeats)
+    peers = [peer for peer in job.peers if not peer.missing()]
+    ours, *others = measure([job.ours, *(peer.solve for peer in peers)], repeats)
     accurate = report("compliant", ours, job)
-    met = [accurate, *(race(peer, ours, accurate, job, repeats) for peer in job.peers)]
+    met = [accurate, *(race(*pair, ours, accurate, job) for pair in zip(peers, others, strict=True))]
+    for peer in job.peers:
+        if remedy := peer.missing():
+            print(f"  {peer.name} is not installed. To compare with it: {remedy}")
+            met.append(False)
     if job.memory_limit:
         met.append(ours.peak_bytes < job.memory_limit)
         print(f"  Our peak memory: target under {job.memory_limit / 1e6:.0f} MB, {verdict(met[-1])}")
@@ -50,7 +55,10 @@ def run(job: Job, repeats: int) -> bool:
 
 
 def run_ratio(job: Ratio) -> bool:
-    first, second = (in_fresh_process(each) for each in job.runs.values())
+    turns = [[in_fresh_process(each) for each in job.runs.values()] for _ in range(job.turns)]
+    first, second = (
+        {name: min(run[name] for run in runs) for name in runs[0]} for runs in zip(*turns, strict=True)
+    )
     limits = {"at least": job.at_least, "at most": job.at_most}
     target = " and ".join(f"{words} {limit:g}" for words, limit in limits.items() if limit)
     met = []
@@ -65,11 +73,7 @@ def run_ratio(job: Ratio) -> bool:
     return all(met)
 
 
-def race(peer: Peer, ours: Measurement, accurate: bool, job: Job, repeats: int) -> bool:
-    if remedy := peer.missing():
-        print(f"  {peer.name} is not installed. To compare with it: {remedy}")
-        return False
-    theirs = measure(peer.solve, repeats)
+def race(peer: Peer, theirs: Measurement, ours: Measurement, accurate: bool, job: Job) -> bool:
     matched = report(f"{peer.name} {version(peer.needs)}" if peer.needs else peer.name, theirs, job)
     ratio = theirs.seconds / ours.seconds
     met = accurate and matched and ratio >= peer.target

@@ -17,4 +17,5 @@ JOB = Ratio(
     {f"{count} hinges": partial(timed, count) for count in COUNTS},
     unit="s",
     at_most=15,
+    turns=3,
 )

@@ -40,4 +40,5 @@ JOB = Ratio(
     {f"{count:,} entities": partial(imported, count) for count in (15_000, 1_500)},
     unit="s",
     at_most=15,
+    turns=3,
 )

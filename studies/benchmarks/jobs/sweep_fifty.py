@@ -33,4 +33,5 @@ JOB = Ratio(
     {"separate analyses": partial(_timed, separately), "one sweep": partial(_timed, swept)},
     unit="s",
     at_least=1.5,
+    turns=3,
 )

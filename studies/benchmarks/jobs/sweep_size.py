@@ -17,4 +17,5 @@ JOB = Ratio(
     {f"{count:,} designs": partial(swept, count) for count in (100_000, 10_000)},
     unit="s",
     at_most=12,
+    turns=3,
 )

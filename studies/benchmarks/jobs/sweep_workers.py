@@ -20,4 +20,5 @@ JOB = Ratio(
     {"one worker": partial(swept, 1), "two workers": partial(swept, 2)},
     unit="s",
     at_least=1.7,
+    turns=3,
 )
