@@ -23,7 +23,7 @@ SETTINGS = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("picture", type=Path, help="the file to write, such as docs/images/error-time.png")
-    parser.add_argument("--repeats", type=int, default=3, help="timed runs of each setting (default: 3)")
+    parser.add_argument("--repeats", type=int, default=6, help="turns of each setting (default: 6)")
     options = parser.parse_args()
     if options.repeats < 1:
         parser.error("--repeats must be at least 1.")
@@ -49,6 +49,7 @@ def main() -> None:
 
 def draw(curves: dict[str, dict[str, tuple[float, float]]], picture: Path) -> None:
     from matplotlib.figure import Figure
+    from matplotlib.ticker import LogLocator
 
     figure = Figure(figsize=(6.4, 4.2), layout="constrained")
     axes = figure.subplots()
@@ -62,7 +63,9 @@ def draw(curves: dict[str, dict[str, tuple[float, float]]], picture: Path) -> No
     axes.set(xlabel="CPU time on one thread (s)", ylabel="worst error (%)")
     axes.set_title("The solid magnifier: magnification, input stiffness and six modes", size=10)
     for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter("{x:g}")
+        axis.set_minor_formatter("")
     axes.margins(0.12)
     axes.legend(frameon=False)
     figure.savefig(picture, dpi=100)
