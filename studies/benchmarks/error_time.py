@@ -56,7 +56,7 @@ def draw(curves: dict[str, dict[str, tuple[float, float]]], picture: Path) -> No
     axes.axhline(100 * JOB.tolerance, color="0.6", linestyle="--", linewidth=1)
     for (name, points), marker in zip(curves.items(), "os^", strict=True):
         (line,) = axes.loglog(*zip(*points.values(), strict=True), marker=marker, label=name)
-        offset, side = ((-5, -10), "right") if name == "CalculiX" else ((6, 4), "left")
+        offset, side = ((-5, -10), "right") if name == "NGSolve" else ((6, 4), "left")
         style = {"textcoords": "offset points", "ha": side, "color": line.get_color(), "size": 8}
         for label, point in points.items():
             axes.annotate(label, point, offset, **style)
