@@ -30,7 +30,7 @@ def calculix(sizes: tuple = (7, 10, 1.2), layers: tuple = (1,)) -> dict[str, flo
 
 JOB = Job(
     "mesh, compliance and six modes of the default magnifier",
-    # Modes 5 and 6 come from our own solid at fine accuracy, and the rest from the acceptance case.
+    # Modes 5 and 6 come from our own solid at fine accuracy, and the rest from other solvers.
     reference=answers(11.6093, 10_924_300, [631.14, 662.18, 3500.52, 3710.11, 6840, 7355]),
     tolerance=0.01,
     ours=ours,

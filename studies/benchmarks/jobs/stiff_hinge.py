@@ -49,7 +49,7 @@ def exudyn() -> dict[str, float]:
 
 JOB = Job(
     "peaks of a slider-crank with clearance, in its third turn",
-    # The acceptance case's figures, to which all three contenders converge.
+    # The figures to which all three contenders converge.
     reference=dict(zip(case.PEAKS, (21_318.98, 163_558.1, 244.7597, 6905.890), strict=True)),
     tolerance=1e-4,
     ours=ours,

@@ -1,4 +1,4 @@
-"""The acceptance case `dynamics-stiff-hinge` in SI units, for every contender."""
+"""The slider-crank with clearance and a stiff wrist, in SI units, for every contender."""
 
 import math
 
