@@ -6,10 +6,9 @@ count by name and version, and this package by its source. Files that a function
 """
 
 import dataclasses
+import dis
 import hashlib
-import site
 import sys
-import sysconfig
 from collections.abc import Iterator
 from functools import cache, cached_property, partial
 from pathlib import Path, PurePath
@@ -19,6 +18,7 @@ from typing import Any
 import numpy as np
 
 from compliant._errors import InputError
+from compliant._runs.sources import installed, own_sources
 
 _PLAIN = (type(None), bool, int, float, complex, str, bytes, type(...), range, PurePath)
 _NOT_CODE = (
@@ -85,12 +85,13 @@ class _Describer:
             return [getattr(value, name, None) for name in ("fget", "func", "__func__")]
         if isinstance(value, FunctionType | type):
             return _code_parts(value)
-        if wrapped := getattr(value, "py_func", None) or getattr(value, "__wrapped__", None):
+        own = not _library(type(value).__module__)
+        if not own and (wrapped := getattr(value, "py_func", None) or getattr(value, "__wrapped__", None)):
             return [wrapped]
         if dataclasses.is_dataclass(value):
-            return type(value), [
-                getattr(value, field.name) for field in dataclasses.fields(value) if field.init
-            ]
+            names = [field.name for field in dataclasses.fields(value) if field.init or own]
+            names += [name for name in getattr(value, "__dict__", ()) if own and not _cached(value, name)]
+            return type(value), {name: getattr(value, name, None) for name in names}
         try:
             reduced = value.__reduce_ex__(4)
         except Exception:
@@ -100,6 +101,10 @@ class _Describer:
             if isinstance(reduced, str)
             else [list(each) if isinstance(each, Iterator) else each for each in reduced]
         )
+
+
+def _cached(value: object, name: str) -> bool:
+    return isinstance(getattr(type(value), name, None), cached_property)
 
 
 def _unpicklable(value: Any) -> list[Any]:
@@ -130,21 +135,17 @@ def _code_parts(value: Any) -> list[Any]:
         return [*name, value.__bases__, members]
     names = sorted(set(_names_in(value.__code__)))
     used = {each: value.__globals__[each] for each in names if each in value.__globals__}
-    imported = [_imported(each) for each in names if each not in used]
-    return [value.__code__, value.__defaults__, value.__kwdefaults__, cells, used, imported]
+    imported = [*_imports_in(value.__code__)]
+    package = value.__globals__.get("__package__")
+    sources = own_sources([*imported, package] if imported and package else imported)
+    return [value.__code__, value.__defaults__, value.__kwdefaults__, vars(value), cells, used, sources]
 
 
-def _imported(name: str) -> bytes | None:
-    """The source of a user's module that a function may import when it runs."""
-    for folder in sys.path:
-        file = (
-            Path(folder, *name.split(".")).with_suffix(".py")
-            if name.replace(".", "").isidentifier()
-            else None
-        )
-        if file and not _installed(file) and file.is_file():
-            return file.read_bytes()
-    return None
+def _imports_in(code: CodeType) -> Iterator[str]:
+    yield from (each.argval for each in dis.get_instructions(code) if each.opname == "IMPORT_NAME")
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from _imports_in(constant)
 
 
 def _names_in(code: CodeType) -> Iterator[str]:
@@ -165,17 +166,11 @@ def _library(name: str | None) -> str:
         return _own_source()
     module = sys.modules.get(top)
     file = getattr(module, "__file__", None)
-    if top in sys.stdlib_module_names and (not file or _installed(Path(file))):
+    if top in sys.stdlib_module_names and (not file or installed(Path(file))):
         return "python"
-    if top != "__main__" and file and _installed(Path(file)):
+    if top != "__main__" and file and installed(Path(file)):
         return str(getattr(module, "__version__", Path(file).stat().st_mtime_ns))
     return ""
-
-
-@cache
-def _installed(file: Path) -> bool:
-    roots = [sysconfig.get_path("stdlib"), site.getusersitepackages(), *site.getsitepackages()]
-    return any(file.is_relative_to(root) for root in roots)
 
 
 @cache

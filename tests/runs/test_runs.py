@@ -125,6 +125,17 @@ def test_a_changed_function_model_or_setting_never_reuses_a_row(tmp_path, monkey
         *(f"def make(k): return lambda depth: k * depth\nf = make({k})" for k in (1, 2)),
         *(f"class C:\n def __call__(self, depth): return {k}\nf = C()" for k in (1, 2)),
         *(f"def f(depth, k={k}): return k" for k in (1, 2)),
+        *(f"def f(depth): return f.k\nf.k = {k}" for k in (1, 2)),
+        *(
+            f"import dataclasses\n@dataclasses.dataclass\nclass C: pass\nc = C()\nc.k = {k}\n"
+            "def f(depth): return c.k"
+            for k in (1, 2)
+        ),
+        *(
+            f"class C:\n def __call__(self, depth): return self.k\nf = C()\nf.k = {k}\n"
+            "f.__wrapped__ = lambda depth: depth"
+            for k in (1, 2)
+        ),
     ]
     assert [computed(defined(source)) for source in sources] == [1] * len(sources)
     assert [computed(defined(source)) for source in sources] == [0] * len(sources)
@@ -138,6 +149,15 @@ def test_a_changed_function_model_or_setting_never_reuses_a_row(tmp_path, monkey
         sys.modules.pop("own_helper", None)
         assert computed(defined("def f(depth):\n import own_helper\n return own_helper.g()")) == 1
         assert computed(defined("import own_helper\ndef f(depth): return own_helper.g()")) == 1
+
+    (tmp_path / "own_package").mkdir()
+    (tmp_path / "own_package" / "__init__.py").write_text("from .inner import K")
+    (tmp_path / "own_package" / "inner.py").write_text("from own_constants import K")
+    lazy = defined("def f(depth):\n from own_package import K\n return K")
+    for body, expected in (("1", 1), ("22", 1), ("22", 0)):
+        (tmp_path / "own_constants.py").write_text(f"K = {body}")
+        importlib.invalidate_caches()
+        assert computed(lazy) == expected
 
 
 def test_a_format_1_store_opens_whole(tmp_path):
