@@ -155,6 +155,13 @@ def close_loops(tables: Tables) -> None:
                 matrix[row, end] += sign * (dot(nodes[end].twist, normal) + lever)
                 matrix[end, row] = matrix[row, end]
                 end = nodes[end].parent
+        # Adding a multiple of this row changes no answer, and gives mass to motions that only the loop stops.
+        weight = (nodes[0].total_inertia if loop.turning else nodes[0].total_mass) or 1.0
+        for node in range(1, len(nodes)):
+            share = weight * matrix[row, node]
+            for other in range(1, len(nodes)):
+                matrix[node, other] += share * matrix[row, other]
+            matrix[node, -1] += share * matrix[row, -1]
 
 
 @compiled
