@@ -76,6 +76,13 @@ def not_negative(name: str, value: Any) -> float:
     return float(value)
 
 
+def radians(name: str, value: Any) -> float:
+    """A direction. Beyond two turns, it was surely meant in degrees."""
+    if abs(finite(name, value)) > 2 * math.tau:
+        raise InputError(f"{name} is in radians, and {value:g} is over two turns. Write {value:g} * deg.")
+    return float(value)
+
+
 def whole(name: str, value: Any, least: int, most: int) -> int:
     if isinstance(value, bool) or not isinstance(value, Integral) or not least <= int(value) <= most:
         raise InputError(f"{name} must be a whole number from {least} to {most:,}, not {value!r}.")

@@ -12,7 +12,7 @@ from compliant._errors import InputError
 def as_path(path: str | Path) -> Path:
     """A user's name for a file as a Path, with a leading ~ spelt out."""
     if not isinstance(path, str | os.PathLike) or "\0" in str(path):
-        raise InputError(f"file must be the name of a file, not {path!r}.")
+        raise InputError(f"file must be the name of a file, not {path!r:.60}. Check the arguments' order.")
     return Path(os.path.expanduser(path))
 
 

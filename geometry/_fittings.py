@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from compliant.linkage import Clearance, Pin, Slider, Spring
 
@@ -39,3 +40,8 @@ def place(name: str, pair: tuple[float, float]) -> complex:
     for value in pair:
         finite(**{name: value})
     return complex(*pair)
+
+
+def worst(transmission_angles: NDArray[np.float64]) -> float:
+    """The nearest that the links come to lying in line, on either side of 90°."""
+    return float(np.minimum(transmission_angles, np.pi - transmission_angles).min())

@@ -9,7 +9,7 @@ from compliant.linkage import Body, Clearance, Kinematics, Linkage, Load, Pin, S
 from compliant.units import Angle, Length, Mass, Torque, mm
 
 from ._checks import finite, not_negative, positive, require
-from ._fittings import fitted, place, xy
+from ._fittings import fitted, place, worst, xy
 
 
 def four_bar(
@@ -56,6 +56,7 @@ def four_bar(
     positive(ground=ground, crank=crank, coupler=coupler, rocker=rocker)
     not_negative(crank_mass=crank_mass, coupler_mass=coupler_mass, rocker_mass=rocker_mass)
     finite(ground_angle=ground_angle, crank_angle=crank_angle, rocker_torque=rocker_torque)
+    require(max(abs(ground_angle), abs(crank_angle)) <= 4 * math.pi, "Angles are in radians: use deg.")
     require(branch in (1, -1), f"branch must be 1 or -1, not {branch!r}.")
     pivot = place("origin", origin)
     pin, far = pivot + cmath.rect(crank, crank_angle), pivot + cmath.rect(ground, ground_angle)
@@ -100,5 +101,6 @@ def _metrics(result: Kinematics) -> dict[str, tuple[float, str]]:
         "swing": (np.ptp(result.rotation("rocker").position), "rad"),
         "min_transmission_angle": (angles.min(), "rad"),
         "max_transmission_angle": (angles.max(), "rad"),
+        "worst_transmission_angle": (worst(angles), "rad"),
         "min_mechanical_advantage": (result.mechanical_advantage("rocker").min(), ""),
     }

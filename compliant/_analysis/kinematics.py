@@ -46,6 +46,11 @@ def kinematics(
             f"A linkage of this size takes at most {int(2e8 / len(constraints.scales) ** 2):,} angles."
         )
     with collect_cautions() as cautions:
+        if len(values) > 2 and np.ptp(values) > 2 * math.tau and np.median(abs(np.diff(values))) > 0.9:
+            caution("angles are in radians, and these leap through several turns. Are they in degrees?")
+        if values.min() < 0 or values.max() > math.tau:
+            for load in linkage.loads:
+                load._check_repeats()
         series = constraints.derivatives(*poses_at(constraints, values), 3)
         result = Kinematics(linkage, values, speed, gravity, series)
         check_hinges(

@@ -40,8 +40,10 @@ class Measure:
         """Refuse what would fail for every design."""
         if not callable(self.function):
             raise InputError("Give the function that builds the part or the linkage, not one that is built.")
-        if self.model is not None and self.model not in _ANALYSES:
+        if self.model is not None and not (isinstance(self.model, str) and self.model in _ANALYSES):
             raise unknown("model", self.model, _ANALYSES)
+        if self.model == "dynamics" and "speed" not in self.options:
+            raise InputError('The model "dynamics" needs the crank\'s speed among its options, in rad/s.')
         given = [*names, *self.fixed]
         if self._parameters is not None:
             for name in given:
@@ -101,7 +103,16 @@ class Measure:
         elif hasattr(value, "_constraints"):
             if _ANALYSES[self.model or "kinematics"] == "analyze":
                 raise InputError(f'A linkage takes the model "kinematics" or "dynamics", not {self.model!r}.')
+            ignored = value._clearances and self.model is None
             value = _analysis(self.model or "kinematics")(value, **options)
+            if ignored:
+                remedy = 'Name the model "dynamics", or "kinematics" to mean it.'
+                value = replace(value, warnings=(f"The clearances are left out. {remedy}", *value.warnings))
+        elif self.options or self.model not in (None, getattr(value, "model", None)):
+            raise InputError(
+                "The function returns its own answer, so a model and its options would do nothing. "
+                "Leave them out, or return the part or the linkage."
+            )
         return _outcome(value)
 
     def many(self, designs: Sequence[Design]) -> list[Outcome]:
@@ -116,6 +127,8 @@ class Measure:
             **{**self.fixed, **{name: np.array([each[name] for each in designs]) for name in designs[0]}}
         )
         columns = value if isinstance(value, Mapping) else {VALUE: value}
+        if len(designs) > 1 and any(np.ndim(each) == 0 for each in columns.values()):
+            raise InputError("One number came back for many designs, which may be a sum over them all.")
         rows = np.column_stack(
             [np.broadcast_to(np.asarray(each, float), len(designs)) for each in columns.values()]
         )
@@ -144,6 +157,8 @@ def _outcome(value: Any) -> Outcome:
         }
     entries = value if isinstance(value, Mapping) else {VALUE: value}
     pairs = {str(name): entry if isinstance(entry, tuple) else (entry, "") for name, entry in entries.items()}
+    if any(len(pair) != 2 or not isinstance(pair[1], str) for pair in pairs.values()):
+        raise InputError(f'Return several numbers by name, as in {{"a": 1, "b": 2}}, not {value!r:.80}.')
     try:
         outcome: Outcome = {"metrics": {name: float(number) for name, (number, _) in pairs.items()}}
     except (TypeError, ValueError):

@@ -19,6 +19,7 @@ from compliant._results.optimum import MethodComparison, Optimum
 from compliant._results.sweep import units_of
 from compliant._runs.outcome import Task
 from compliant._runs.runner import TIMEOUT, Runner, running
+from compliant._text import quantity
 
 _MESHED = ("plane-stress", "plane-strain", "solid")
 _FRESH_RUNS = 4
@@ -110,7 +111,9 @@ def _checked(
 
 
 def _measure(problem: Problem, model: str | None) -> Measure:
-    return Measure(problem.function, problem.fixed, model, None, problem.options, problem.vectorized)
+    """A model that the user did not name is meant only for a function that returns a part."""
+    named, for_parts = (model, None) if problem.model or problem.verify else (None, model)
+    return Measure(problem.function, problem.fixed, named, for_parts, problem.options, problem.vectorized)
 
 
 def _task(problem: Problem, model: str | None, seed: int, fresh: bool) -> Task:
@@ -189,10 +192,11 @@ def _verdict(result: Optimum, reason: str | None) -> list[str]:
     from compliant._explore.correction import MISTRUST
 
     if result.violations:
-        broken = " and ".join(f"{name} by {100 * amount:.3g}%" for name, amount in result.violations.items())
+        broken = " and ".join(f"{name} by {_excess(result, name)}" for name in result.violations)
         return [f"No feasible design was found. The nearest misses the limit on {broken}."]
     if not result.feasible:
-        return [f"No design could be evaluated. One of them: {reason or 'a metric is not a number.'}"]
+        which = "The winner failed its check" if result.verifications else "No design could be evaluated"
+        return [f"{which}: {reason or 'a metric is not a number.'}"]
     name, sign = result.problem._objectives[0]
     seen, fresh = result.searched[name], result.metrics[name]
     if result.problem.robust and sign * (fresh - seen) > 0.1 * abs(seen):
@@ -206,3 +210,10 @@ def _verdict(result: Optimum, reason: str | None) -> list[str]:
             "The design is verified, but a better one may exist. Search with a truer model."
         ]
     return []
+
+
+def _excess(result: Optimum, name: str) -> str:
+    """Over a limit of zero, it is no share of anything."""
+    if any(each == name and not limit for each, _, limit in result.problem._limits):
+        return quantity(result.violations[name], result.units.get(name, ""))
+    return f"{100 * result.violations[name]:.3g}%"

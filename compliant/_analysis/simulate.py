@@ -77,6 +77,8 @@ def simulate(
     with collect_cautions() as cautions, clock("simulate"):
         turned = math.copysign(min(abs(speed) * window[1], math.tau), speed)
         track(linkage._constraints, linkage._constraints.drawn_angle + turned)
+        for load in linkage.loads:
+            load._check_repeats()
         twin = offsets[:nudged] * (1 - _NUDGE) + _NUDGE * clearances * np.exp(1j)
         starts = simulation.starts(np.vstack([offsets, twin]))
         outcomes = simulation.run_all(starts, worker_count(workers))
@@ -124,7 +126,7 @@ def simulate(
         change,
         sum(each.steps for each in outcomes),
         partial(_sample, simulation, starts),
-        partial(_ideal, linkage, speed, turned, gravity),
+        partial(_ideal, linkage, speed, window, gravity),
         tuple(cautions),
     )
 
@@ -154,11 +156,11 @@ def _sample(simulation: "Simulation", starts: Array, run: int, times: Array) -> 
     return simulation.run(starts[run], times).samples
 
 
-def _ideal(linkage: Linkage, speed: float, turned: float, gravity: float) -> Kinematics:
+def _ideal(linkage: Linkage, speed: float, window: tuple[float, float], gravity: float) -> Kinematics:
+    first, span = abs(speed) * window[0] % math.tau, abs(speed) * (window[1] - window[0])
+    turned = (
+        np.linspace(first, first + span, 1441) if span < 0.999 * math.tau else np.linspace(0, math.tau, 1441)
+    )
+    angles = linkage._constraints.drawn_angle + math.copysign(1, speed) * turned
     with collect_cautions():
-        return kinematics(
-            linkage,
-            linkage._constraints.drawn_angle + np.linspace(0, turned, 1441),
-            speed=speed,
-            gravity=gravity,
-        )
+        return kinematics(linkage, angles, speed=speed, gravity=gravity)

@@ -10,7 +10,7 @@ from compliant._analysis.measure import Measure
 from compliant._analysis.sweep import troubles
 from compliant._arrays import Array
 from compliant._errors import InputError, caution, whole
-from compliant._explore.scatter import Scatter
+from compliant._explore.scatter import Scatter, checked_scatter
 from compliant._explore.variables import MOST_DESIGNS
 from compliant._results.sweep import frame, units_of
 from compliant._results.tolerance import Tolerance
@@ -43,6 +43,7 @@ def tolerance(
     """
     task = Measure(function, fixed or {}, model, None, options)
     task.check(())
+    scatter = checked_scatter(scatter)
     draws = task.draws(
         scatter,
         whole("samples", samples, 4 * len(scatter) + 4, MOST_DESIGNS),
@@ -60,6 +61,9 @@ def tolerance(
         values = np.array([outcome["metrics"].get(name, np.nan) for outcome in outcomes])
         known = np.isfinite(values)
         values = values[known]
+        lost = sum("reason" not in outcome for outcome in outcomes) - len(values)
+        if lost and (len(values) or np.isfinite(value)):
+            warnings.append(f"{name} is not finite in {lost:,} samples, which its statistics leave out.")
         if len(values) < 2 * len(scatter) + 3:
             continue
         statistics[name] = {

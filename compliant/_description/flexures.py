@@ -11,7 +11,7 @@ import numpy as np
 
 from compliant._arrays import Array, dot, gauss
 from compliant._description.pieces import Piece
-from compliant._errors import InputError, finite, not_negative, point
+from compliant._errors import InputError, not_negative, point, radians
 from compliant.hinges import Contour, CornerFilleted, Leaf
 from compliant.outline._curves import Curve, Line, Spline
 from compliant.outline._outline import Loop
@@ -93,7 +93,7 @@ class Hinge(Flexure):
 
     @cached_property
     def _axis(self) -> complex:
-        return cmath.rect(1, finite("angle", self.angle))
+        return cmath.rect(1, radians("angle", self.angle))
 
     @cached_property
     def _line(self) -> Curve:

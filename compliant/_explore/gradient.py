@@ -40,10 +40,15 @@ def descend(search: Search, start: Array, step: float, iterations: int = 100) ->
     if not len(free) or value(first)[0] >= WORST:
         return
     scale, level = np.linalg.norm(slope(first)[0]) or 1.0, value(first)[0]
+    # A limit of zero has no size of its own, so its slope stands in.
+    sizes = np.where(
+        [bool(limit) for _, _, limit in search.problem._limits], 1, np.linalg.norm(slope(first)[1:], axis=1)
+    )
+    sizes[sizes == 0] = 1
     limits = {
         "type": "ineq",
-        "fun": lambda x: -value(x)[1:].clip(None, 1e3) - _INSIDE,
-        "jac": lambda x: -slope(x)[1:].copy(),
+        "fun": lambda x: -(value(x)[1:] / sizes).clip(None, 1e3) - _INSIDE,
+        "jac": lambda x: -slope(x)[1:] / sizes[:, None],
     }
     minimize(
         lambda x: min((value(x)[0] - level) / scale, 1e3),

@@ -1,6 +1,7 @@
 """A rigid linkage as users describe it: drawn in one assembled pose, with everything named."""
 
 import cmath
+import math
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -12,7 +13,7 @@ from compliant._arrays import Array
 from compliant._description.elastic import Metrics, listed
 from compliant._description.mechanism import connected
 from compliant._description.pieces import naming
-from compliant._errors import InputError, finite, not_negative, point, unknown
+from compliant._errors import InputError, caution, finite, not_negative, point, radians, unknown
 from compliant._linkage.constraints import Constraints
 from compliant._linkage.fittings import Clearance, Spring
 from compliant._linkage.model import GROUND, Assembly, Joint, Mass
@@ -58,8 +59,10 @@ class Pin:
     def __post_init__(self) -> None:
         with naming(f"Pin {self.name!r}"):
             point("at", self.at)
-            listed("spring", [self.spring] if self.spring is not None else [], Spring)
-            listed("clearance", [self.clearance] if self.clearance is not None else [], Clearance)
+            for fitting, kind in ((self.spring, Spring), (self.clearance, Clearance)):
+                if not isinstance(fitting, kind | None):
+                    name = kind.__name__
+                    raise InputError(f"{name.lower()} must be a {name}(...), not {fitting!r}.")
 
 
 @dataclass(frozen=True)
@@ -78,7 +81,7 @@ class Slider:
     def __post_init__(self) -> None:
         with naming(f"Slider {self.name!r}"):
             point("at", self.at)
-            finite("angle", self.angle)
+            radians("angle", self.angle)
             not_negative("friction", self.friction)
 
 
@@ -86,7 +89,8 @@ class Slider:
 class Load:
     """A force of fixed direction and a torque on a body, each constant or a function of the crank angle.
 
-    The force acts at the point of the body that is drawn `at`; by default, at its centre.
+    A function gets angles from 0 to 2π, and so repeats with every turn. The force acts at the point of the
+    body that is drawn `at`; by default, at its centre.
     """
 
     body: str
@@ -100,6 +104,27 @@ class Load:
         self._values(np.zeros(0))
 
     def _values(self, angles: Array) -> tuple[Array, Array]:
+        return self._called(np.where(angles == math.tau, angles, angles % math.tau))
+
+    def _check_repeats(self) -> None:
+        """Caution where a function does something new beyond the turn, as a four-stroke engine's would."""
+        if not (callable(self.force) or callable(self.torque)):
+            return
+        turn = (np.arange(180) + 0.382) * math.tau / 180
+        within = np.array(self._called(turn))
+        for shift, end in ((math.tau, math.tau), (-math.tau, 0.0)):
+            try:
+                beyond, last = (np.array(self._called(each)) for each in (turn + shift, np.array([end])))
+            except Exception:  # it is defined for one turn only
+                continue
+            if min(abs(beyond - within).max(), abs(beyond - last).max()) > 1e-6 * abs(beyond).max() + 1e-300:
+                caution(
+                    f"The load on {self.body!r} repeats what its function gives from 0 to 2π, though that "
+                    "goes on otherwise beyond. If it is meant to repeat, take its angle % (2 * pi)."
+                )
+                return
+
+    def _called(self, angles: Array) -> tuple[Array, Array]:
         force, torque, each = self.force, self.torque, angles.tolist()
         forces = (
             [point("force", force(angle)) for angle in each] if callable(force) else point("force", force)

@@ -71,7 +71,7 @@ class Dynamics(Tabular):
 
     @property
     def ideal(self) -> Kinematics:
-        """The same linkage with ideal joints, over its first turn or, if that is shorter, the run."""
+        """The same linkage with ideal joints, over one turn or, if that is shorter, the window."""
         return self._ideal()
 
     def history(self, samples: int | None = None, run: int = 0) -> History:

@@ -46,7 +46,8 @@ def plot_kinematics(result: "Kinematics", file: File) -> Path | None:
 
 def plot_dynamics(result: "Dynamics", file: File) -> Path | None:
     history, ideal, guides = result.history(), result.ideal, _guides(result.linkage)
-    turned = abs(result.speed) * history.time % math.tau
+    first = abs(ideal.angles[0] - result.linkage._constraints.drawn_angle)
+    turned = (abs(result.speed) * history.time - first + 1e-9) % math.tau
 
     def panel(name: str, peak: str, values: Array, reference: Array) -> Panel:
         unit, beside = result.units[peak], np.interp(turned, abs(ideal.angles - ideal.angles[0]), reference)

@@ -11,7 +11,7 @@ import numpy as np
 from compliant._arrays import Array
 from compliant._errors import InputError
 from compliant._explore.problem import Problem
-from compliant._results.sweep import frame, listing, plain, row_dict
+from compliant._results.sweep import MOST_SHOWN, frame, listing, plain, row_dict
 from compliant._results.tables import Table, Tabular
 from compliant._runs.outcome import Design, Outcome
 from compliant._text import prefixed, quantity
@@ -146,20 +146,19 @@ class Optimum(Tabular):
             for name, each in wanted.items()
         ]
         verdict = "best design" if self.feasible else "no feasible design; the nearest"
+        if len(self._front) > 1:
+            verdict = f"the end of the front with the {goals[0]} {problem._objectives[0][0]}"
         title = f"{self.method}, {len(self._log):,} evaluations: {verdict}" + (
             f", by {model}" if model else ""
         )
         tables = [Table(title, ["quantity", "value", "wanted"], rows)]
         if len(self._front) > 1:
-            tables.append(
-                listing(
-                    "front",
-                    [d for d, _ in self._front],
-                    [o for _, o in self._front],
-                    list(wanted),
-                    self.units,
-                )
+            picks = np.unique(np.linspace(0, len(self._front) - 1, MOST_SHOWN).round().astype(int))
+            designs, outcomes = zip(*(self._front[index] for index in picks), strict=True)
+            some = f" ({len(picks)} of {len(self._front):,}, from end to end)" * (
+                len(picks) < len(self._front)
             )
+            tables.append(listing("front" + some, designs, outcomes, list(wanted), self.units))
         return tables
 
 

@@ -16,7 +16,7 @@ from compliant._text import prefixed
 if TYPE_CHECKING:
     import pandas as pd
 
-_MOST_SHOWN = 40
+MOST_SHOWN = 40
 
 
 def units_of(function: Callable[..., Any], outcomes: Sequence[Outcome]) -> dict[str, str]:
@@ -86,12 +86,12 @@ def listing(
     """Parameters and some metrics, each column in one unit."""
     rows = [
         {**outcome["metrics"], **design}
-        for design, outcome in zip(designs[:_MOST_SHOWN], outcomes, strict=False)
+        for design, outcome in zip(designs[:MOST_SHOWN], outcomes, strict=False)
     ]
     analysed = any(outcome.get("model") for outcome in outcomes)
     ratios = {name for name in names if analysed and not units.get(name)}
     heads, columns = [], []
-    for name in dict.fromkeys([*(name for design in designs[:_MOST_SHOWN] for name in design), *names]):
+    for name in dict.fromkeys([*(name for design in designs[:MOST_SHOWN] for name in design), *names]):
         values = [row.get(name, "-") for row in rows]
         sizes = [abs(value) for value in values if isinstance(value, float) and math.isfinite(value)]
         if name in ratios and max(sizes, default=0) < ROUND_OFF:
@@ -104,7 +104,7 @@ def listing(
                 for value in values
             ]
         )
-    more = f" (the first {_MOST_SHOWN} of {len(designs):,})" * (len(designs) > _MOST_SHOWN)
+    more = f" (the first {MOST_SHOWN} of {len(designs):,})" * (len(designs) > MOST_SHOWN)
     return Table(title + more, heads, list(zip(*columns, strict=True)))
 
 

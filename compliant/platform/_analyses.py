@@ -93,7 +93,7 @@ def motor_demand(
     if positive("efficiency", efficiency) > 1:
         raise InputError(f"efficiency must be at most 1, not {efficiency:g}.")
     times = even_times(duration, step)
-    poses, rates, accelerations = sampled(path, times)
+    poses, rates, accelerations = sampled(path, times, smooth=True)
     speeds, torques = (
         (platform.jacobian(poses) @ rates[..., None])[..., 0],
         platform.torques(poses, rates, accelerations),

@@ -23,12 +23,18 @@ def even_times(duration: float, step: float) -> Array:
     return np.arange(count + 1) * step
 
 
-def sampled(path: PosePath, times: Array) -> tuple[Array, Array, Array]:
-    """Poses, rates and accelerations, by differences of fourth order."""
+def sampled(path: PosePath, times: Array, smooth: bool = False) -> tuple[Array, Array, Array]:
+    """Poses, rates and accelerations, by differences of fourth order. `smooth` refuses a path with kinks."""
     if not callable(path):
         raise InputError("path must be a function that takes the time to (pitch, roll).")
     stencil = np.array(
         [pairs("path", [path(time) for time in (times + shift * _STEP).tolist()]) for shift in range(-2, 3)]
     )
+    near, far = (np.tensordot(weights, stencil, 1) for weights in ([0, 4, -8, 4, 0], [1, 0, -2, 0, 1]))
+    if smooth and abs(near - far).max() > 0.2 * abs(near).max() + 1e-12:
+        raise InputError(
+            "The path has kinks or steps, where its acceleration has no bound. Make it smooth, also just "
+            "beyond its ends: pass measured points through scipy.interpolate.CubicSpline."
+        )
     rates = np.tensordot([1, -8, 0, 8, -1], stencil, 1) / (12 * _STEP)
     return stencil[2], rates, np.tensordot([-1, 16, -30, 16, -1], stencil, 1) / (12 * _STEP**2)

@@ -97,11 +97,11 @@ class Platform:
 
     def reach_margin(self, poses: Any) -> Array:
         """For each pose, how far the tighter leg is from its limit. Negative where it does not reach."""
-        return geometry.margins(self, pairs("poses", poses)).min(axis=-1)
+        return geometry.margins(self, _angles("poses", poses)).min(axis=-1)
 
     def pedal_clearance(self, poses: Any) -> Array:
         """The distance from pedal axle to motor shaft, less the crank and the `pedal_reach`."""
-        axle = geometry.carried(self, pairs("poses", poses), np.array([[*self.pedal_axle, 0]]))[..., 0, :]
+        axle = geometry.carried(self, _angles("poses", poses), np.array([[*self.pedal_axle, 0]]))[..., 0, :]
         return np.hypot(axle[..., 0], axle[..., 1] - self.motor_height) - self.crank - self.pedal_reach
 
     def motor_angles(self, poses: Any) -> Array:
@@ -113,7 +113,7 @@ class Platform:
 
     def pose(self, motor_angles: Any) -> Array:
         """Forward kinematics, on the branch that is reached from the level pose."""
-        wanted = pairs("motor_angles", motor_angles)
+        wanted = _angles("motor_angles", motor_angles, math.tau)
         poses, level = np.zeros(wanted.shape), self.motor_angles([0.0, 0.0])
         change = (wanted - level + math.pi) % math.tau - math.pi
         for share in (*np.linspace(0, 1, 9)[1:], *np.ones(30)):
@@ -169,7 +169,7 @@ class Platform:
         )
 
     def _reached(self, poses: Any) -> Array:
-        checked = pairs("poses", poses)
+        checked = _angles("poses", poses)
         margins = geometry.margins(self, checked).reshape(-1, 2)
         index, leg = divmod(int(margins.argmin()), 2)
         if margins[index, leg] <= 0:
@@ -243,3 +243,12 @@ def pairs(name: str, values: Any) -> Array:
     if array.shape[-1:] != (2,) or not 2 <= array.size <= 2 * MOST_POSES or not np.isfinite(array).all():
         raise InputError(f"{name} must be a pair of finite numbers, or a list of 1 to {MOST_POSES:,} pairs.")
     return array
+
+
+def _angles(name: str, values: Any, most: float = math.pi) -> Array:
+    angles = pairs(name, values)
+    if abs(angles).max() > most:
+        raise InputError(
+            f"{name} are in radians, and {abs(angles).max():g} is beyond any reach. Multiply by deg."
+        )
+    return angles

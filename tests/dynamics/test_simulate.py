@@ -1,8 +1,10 @@
 import _thread
+import itertools
 import math
 import pickle
 import threading
 import time
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +13,18 @@ from scipy.optimize import brentq
 import compliant as cm
 from compliant._dynamics.runs import Simulation
 from compliant.geometry import four_bar, slider_crank
-from compliant.linkage import Body, Clearance, ContactLaw, Linkage, Pin, Spring, kinematics, simulate
+from compliant.linkage import (
+    Body,
+    Clearance,
+    ContactLaw,
+    Linkage,
+    Load,
+    Pin,
+    Slider,
+    Spring,
+    kinematics,
+    simulate,
+)
 from compliant.units import mm, rpm
 
 STEEL = cm.Material(207e9, 0.3)
@@ -182,3 +195,38 @@ def test_bad_input_is_named(make, message):
 def test_a_loose_body_without_mass_is_named():
     with pytest.raises(cm.SolveError, match="needs mass"):
         simulate(slider_crank(rod_mass=0, clearances={"crank_pin": play()}), SPEED)
+
+
+@pytest.mark.parametrize("order", itertools.permutations(range(3)))
+def test_a_slider_needs_no_inertia_whatever_the_order_of_the_joints(order):
+    joints = [
+        Pin("crank_pin", "crank", "rod", (0.03, 0)),
+        Pin("wrist", "rod", "ram", (0.13, 0)),
+        Slider("guide", "ground", "ram", (0.13, 0)),
+    ]
+    bodies = [Body("crank"), Body("rod", mass=0.2, inertia=2e-4), Body("ram", mass=1.5)]
+    press = Linkage(
+        bodies, [Pin("pivot", "ground", "crank", (0, 0)), *(joints[i] for i in order)], drive="pivot"
+    )
+    expected = kinematics(press, 3600, speed=20).peaks["torque"]
+    assert simulate(press, 20).peaks["torque"] == pytest.approx(expected, 1e-4)
+
+
+@pytest.mark.parametrize("speed", [20, -20])
+def test_a_load_repeats_every_turn_in_both_analyses(speed):
+    pulse = Load("crank", torque=lambda angle: -100.0 if 0.2 < angle < 1 else 0.0)
+    linkage = replace(four_bar(crank_angle=math.pi / 2), loads=[pulse])
+    run = simulate(linkage, speed)
+    for result in (run, run.ideal, kinematics(linkage, speed=speed)):
+        assert result.peaks["torque"] == pytest.approx(100, 1e-3)
+        assert not result.warnings
+    four_stroke = Load("crank", torque=lambda angle: -100.0 * (angle % (4 * math.pi) > 7))
+    with pytest.warns(cm.ModelWarning, match="goes on otherwise beyond"):
+        simulate(replace(linkage, loads=[four_stroke]), speed)
+
+
+@pytest.mark.parametrize(("speed", "window"), [(100, (0.012, 0.016)), (-100, (0.12, 0.13))])
+def test_the_ideal_peaks_are_over_the_same_short_window(speed, window):
+    result = simulate(slider_crank(), speed, window)
+    for name in ("torque", "slider_acceleration"):
+        assert result.ideal.peaks[name] == pytest.approx(result.peaks[name], 1e-4)
