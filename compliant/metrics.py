@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from compliant._description.actions import direction, motion_unit
-from compliant._errors import InputError, positive
+from compliant._errors import InputError, caution, positive
 
 if TYPE_CHECKING:
     from compliant._results.result import Result
@@ -65,7 +65,9 @@ class Amplifier:
         }
         if self.piezo:
             # A stack is its blocking force beside a spring, which the analysis may hold already.
-            spring = 0.0 if _has_spring(result, {*push}, self.piezo.stiffness) else self.piezo.stiffness
+            spring = 0.0 if _holds_stack(result, {*push}, self.piezo) else self.piezo.stiffness
+            if self.piezo.free_stroke > result.part._size / 10:
+                caution(f"The piezo's free stroke is {self.piezo.free_stroke:g} m. Is it in SI units?")
             loaded = self.piezo.free_stroke * self.piezo.stiffness * travel / (1 + spring * stroke)
             found["loaded_stroke"] = (loaded, "m")
             found["blocked_force"] = (_ratio(loaded, give - spring * travel**2 / (1 + spring * stroke)), "N")
@@ -89,8 +91,12 @@ class DirectStiffness:
             unit = "N/m" if motion_unit(direction(result.part, "metrics", name)) == "m" else "N*m/rad"
             if name in result.compliance:
                 port, give = name.rpartition(".")[0], result.compliance[name][name]
-                most = max(row[own] for own, row in result.compliance.items() if own.startswith(f"{port}."))
-                found[metric] = (1 / give if give > _RIGID * most else math.inf, unit)
+                gives = {
+                    own: row[own] * (1 if motion_unit(own) == "m" else result.part._size**2)
+                    for own, row in result.compliance.items()
+                    if own.startswith(f"{port}.")
+                }
+                found[metric] = (1 / give if gives[name] > _RIGID * max(gives.values()) else math.inf, unit)
         return found
 
 
@@ -140,6 +146,13 @@ def _ratio(numerator: float, denominator: float) -> float:
     return numerator / denominator if denominator > 0 else math.inf if numerator else math.nan
 
 
-def _has_spring(result: "Result", ends: set[str], stiffness: float) -> bool:
+def _holds_stack(result: "Result", ends: set[str], piezo: Piezo) -> bool:
+    """Whether the springs on the input are the stack itself. Much softer ones are its preload springs."""
     springs = result._actions.springs if result._actions else {}
-    return any({*key} - {""} == ends and math.isclose(each, stiffness) for key, each in springs.items())
+    share = sum(each for key, each in springs.items() if {*key} - {""} == ends) / piezo.stiffness
+    if share > 0.5 and not math.isclose(share, 1):
+        caution(
+            f"The spring on the input has {share:.4g} times the piezo's stiffness, so loaded_stroke and "
+            "blocked_force count it besides the stack. Only an equal one stands for the stack."
+        )
+    return math.isclose(share, 1)

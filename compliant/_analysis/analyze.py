@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from compliant._analysis.doubts import check_part
 from compliant._analysis.linear_range import LinearRange
 from compliant._analysis.models import MESHLESS, check_model, discretise, level_of, plane_model, structure
 from compliant._description.actions import Actions, Springs
@@ -67,6 +68,7 @@ def analyze(
         nullcontext() if model in MESHLESS else one_thread(),
         nullcontext() if model in MESHLESS else clock(f"analyze by {model}"),
     ):
+        check_part(part, model)
         result = _solve(part, model, level, modes, actions)
         if estimate_error and model in MESHLESS:
             caution(f"The {model} model has no mesh error to estimate. Use compare to see its error.")
@@ -110,16 +112,14 @@ def _solve(part: Elastic, model: str, level: int, count: int, actions: Actions) 
         sum(map(len, rest)),
         response,
         [mode[2] for mode in modes],
-        _actions=actions,
+        _actions=replace(actions, held={}, preload={}),
     )
     _measure(result)
-    result = replace(result, _check=LinearRange(part, actions))
+    check = LinearRange(part, actions)
+    check.preload()
+    result = replace(result, _check=check, _actions=actions)
     if actions.loads or actions.motion or actions.preload:
-        loads = {
-            n: actions.loads.get(n, 0.0) + actions.preload.get(n, 0.0)
-            for n in actions.loads | actions.preload
-        }
-        result = replace(result, state=result._state(loads, actions.held | actions.motion))
+        result = replace(result, state=result.under(actions.loads, actions.motion))
     return result
 
 

@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from compliant._analysis.analyze import MOST_MODES
+from compliant._analysis.doubts import check_part, is_thin
 from compliant._analysis.models import level_of, plane_model, structure
 from compliant._description.actions import Actions, Springs
-from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, caution, collect_cautions, whole
 from compliant._linear.system import Deformation
@@ -48,6 +48,7 @@ def buckle(
     if not any((actions.loads | actions.motion).values()):
         raise InputError('Nothing loads the part. Give it loads or motion, such as {"tip.x": -1.0}.')
     with collect_cautions() as cautions, one_thread(), clock(f"buckle by {model}"):
+        check_part(part, model)
         built = structure(part, model, level, 2 * modes)
         elastic, added, point = stress_stiffness(part, built, actions, actions.loads, actions.motion)
         factors, shapes = buckling_modes(
@@ -80,10 +81,5 @@ def _check(part: Part, stresses: np.ndarray, travel: float) -> None:
         caution(
             "The part moves far before it buckles, which linear buckling leaves out. Follow it with deflect."
         )
-    flexures = part._flexures.values() if isinstance(part, Mechanism) else ()
-    thinnest = min(
-        (each._contour.thickness for each in flexures),
-        default=2 * part._outline.area / part._outline._polygon.length,
-    )
-    if part.depth < 1.5 * thinnest:
+    if is_thin(part):
         caution("The plate is thin enough to buckle out of its plane first, which this analysis cannot see.")

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from compliant._analysis.doubts import check_part, check_sideways_buckling
 from compliant._analysis.models import level_of, plane_model, structure
 from compliant._description.actions import Actions, Springs
 from compliant._description.part import Part
@@ -63,6 +64,7 @@ def deflect(
     if not driven:
         raise InputError('Nothing drives the part. Give it loads or motion, such as {"tip.y": 0.001}.')
     with collect_cautions() as cautions, one_thread(), clock(f"deflect by {model}"):
+        check_part(part, model)
         path = stroke(part, structure(part, model, level), actions, steps)
         result = _result(part, model, actions, driven, path)
         _check(result)
@@ -73,6 +75,8 @@ def deflect(
 
 def _result(part: Part, model: str, actions: Actions, driven: tuple[str, ...], path: Path) -> Deflection:
     names, fixed, known = directions(part), prescribed(part, actions), {}
+    first = path.points[0]
+    rest = Deformation([first.vector], np.zeros(0), first.stress) if actions.preload else None
 
     def state(point: Point) -> State:
         if point not in known:
@@ -80,7 +84,7 @@ def _result(part: Part, model: str, actions: Actions, driven: tuple[str, ...], p
             deformation = Deformation([point.vector], np.zeros(0), point.stress)
             motion = dict(zip(names, point.motion.tolist(), strict=True))
             known[point] = State(
-                model, part, motion, reactions, path.equilibrium.structure.reader, deformation
+                model, part, motion, reactions, path.equilibrium.structure.reader, deformation, rest
             )
         return known[point]
 
@@ -140,6 +144,7 @@ def _check(result: Deflection) -> None:
     worst = result.states[int(result.path.peak_stress.argmax())]
     worst._reader.check(worst._deformation)
     worst._reader.peak_stress(worst._deformation)
+    check_sideways_buckling(worst, out_of_plane=False)
     if point := result.yield_point:
         caution(
             f"The part yields at a load factor of {point.load_factor:.3g}. "

@@ -7,13 +7,14 @@ from typing import Any
 
 import numpy as np
 
+from compliant._analysis.doubts import check_sideways_buckling
 from compliant._analysis.models import structure
 from compliant._description.actions import Actions, motion_unit
 from compliant._description.mechanism import Mechanism
 from compliant._description.part import Part
 from compliant._errors import InputError, SolveError, caution, collect_cautions
 from compliant._nonlinear.drives import directions, drive, linear_state
-from compliant._nonlinear.equilibrium import Equilibrium
+from compliant._nonlinear.equilibrium import Equilibrium, Point
 from compliant._nonlinear.structure import Structure
 from compliant._results.state import State
 
@@ -32,6 +33,8 @@ class LinearRange:
     def __call__(self, state: State, loads: Mapping[str, float], motion: Mapping[str, float]) -> None:
         if state.peak_stress > (self.part._material.yield_strength or np.inf):
             caution(f"The part yields under this load case: its safety factor is {state.safety_factor:.2g}.")
+        acting = [name for name, value in (*loads.items(), *motion.items()) if value]
+        check_sideways_buckling(state, any(name.endswith((".z", ".rx", ".ry")) for name in acting))
         turn = max(
             (abs(v) for name, v in state.displacement.items() if motion_unit(name) == "rad"), default=0
         )
@@ -60,6 +63,25 @@ class LinearRange:
         elif across > self.part.depth / 2:
             caution("The part moves out of its plane by over half its depth, where linear theory may fail.")
 
+    def preload(self) -> None:
+        """Caution where the preload's change of shape, which linear theory leaves out, alters stiffness."""
+        if not any(self.actions.preload.values()):
+            return
+        actions = replace(self.actions, motion={})
+        with collect_cautions():
+            equilibrium = Equilibrium(self._structure, drive(self.part, actions, actions.preload, {}, {}))
+        linear = linear_state(equilibrium)
+        true = equilibrium.solve(linear, equilibrium.size(linear.vector))
+        unmoved = _stressed_state(equilibrium, linear)
+        if true and true.factor and unmoved.factor and linear.factor and linear.vector.any():
+            load = linear.factor.matrix @ linear.vector
+            change = abs(load @ unmoved.factor.solve(load) / (load @ true.factor.solve(load)) - 1)
+            if change > MOST_DEVIATION:
+                caution(
+                    f"The preload changes the part's shape, and so its stiffness by about {change:.0%}, "
+                    f"which compliance, metrics and modes leave out. {_REMEDY}"
+                )
+
     def __getstate__(self) -> dict[str, Any]:
         return {"part": self.part, "actions": self.actions}
 
@@ -81,6 +103,9 @@ class LinearRange:
         actions = replace(self.actions, held={}, motion=motion)
         equilibrium = Equilibrium(self._structure, drive(self.part, actions, loads, motion, {}))
         linear = linear_state(equilibrium)
+        if self.actions.preload:
+            still = drive(self.part, actions, self.actions.preload, {}, {})
+            linear = _stressed_state(equilibrium, linear_state(Equilibrium(self._structure, still)))
         size, targets = equilibrium.size(linear.vector), equilibrium.drive.targets
         if not size:
             return 0.0
@@ -95,3 +120,11 @@ class LinearRange:
             else 0.0
         )
         return max(equilibrium.size(true.vector - linear.vector) / size, float(effort))
+
+
+def _stressed_state(equilibrium: Equilibrium, preloaded: Point) -> Point:
+    """The small-motion answer with a preload's stress acting on the unmoved part."""
+    rest, point = equilibrium.rest, preloaded
+    for _ in range(3):
+        point = equilibrium.step(Point(1.0, rest.vector, preloaded.stress, rest.motion, point.reactions))
+    return point

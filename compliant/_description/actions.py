@@ -27,8 +27,10 @@ def direction(part: Elastic, key: str, name: object, extra: tuple[str, ...] = ()
     port, _, motion = str(name).rpartition(".")
     if port and port not in part.ports:
         raise unknown(f"port in {key}", port, part.ports)
+    if str(name) in part.ports:
+        raise InputError(f"{key} needs one direction at a time, such as '{name}.x' or '{name}.y'.")
     if not port or motion not in MOTIONS + extra:
-        ports = [port] if port else [name] if name in part.ports else part.ports
+        ports = [port] if port else part.ports
         raise unknown(f"port direction in {key}", name, (f"{p}.{m}" for p in ports for m in MOTIONS + extra))
     return str(name)
 

@@ -40,6 +40,8 @@ class Elastic(ABC):
         for mass in self.masses:
             if mass.port not in self.ports:
                 raise unknown("port in masses", mass.port, self.ports)
+        if isinstance(self.metrics, type):
+            raise InputError(f"metrics is the class {self.metrics.__name__}. Call it with its directions.")
         if self.metrics is not None and not callable(self.metrics):
             raise InputError(f"metrics must be a function of the result, not {self.metrics!r}.")
 

@@ -28,6 +28,8 @@ def draw_bode(
     phase -= 360 * (phase[0] > 135)
     marker = "o" if len(frequencies) < 30 else ""
     upper.loglog(frequencies, abs(response), color=SERIES[1], marker=marker)
+    if np.ptp(abs(response)) < 0.1 * abs(response).max():
+        upper.set_ylim(0.8 * abs(response).max(), 1.15 * abs(response).max())
     lower.plot(frequencies, phase, color=SERIES[1], marker=marker)
     upper.set_ylabel(f"magnitude, {unit.replace('*', '·')}" if unit else "magnitude")
     lower.set(xlabel="frequency, Hz", ylabel="phase, degrees")

@@ -24,7 +24,7 @@ class Buckling(Tabular):
     load_factors: Array
     """Ascending: the multiples of the load case at which the part buckles in its plane."""
     critical_loads: dict[str, float]
-    """The load or the reaction in each driven direction, at the first of them."""
+    """The load or the reaction in each driven direction, at the first of them. A preload is extra."""
     _reader: Reader
     _modes: Sequence[Deformation]
     warnings: tuple[str, ...] = ()
@@ -66,4 +66,6 @@ class Buckling(Tabular):
             [f"critical load {name}", quantity(load, load_unit(name))]
             for name, load in self.critical_loads.items()
         ]
+        preload = self._actions.preload if self._actions else {}
+        rows += [[f"on top of the preload {n}", quantity(load, load_unit(n))] for n, load in preload.items()]
         return [Table(f"{self.part.name}: buckling by {self.model}", ["quantity", "value"], rows)]

@@ -82,7 +82,7 @@ class Harmonic(Tabular):
         """Every frequency of a short list. Of a long one, the ends and the peaks."""
         order = np.argsort(self.frequencies)
         if len(order) > _MOST_ROWS:
-            rising = np.diff(self.magnitude[order]) > 0
+            rising = np.diff(self.magnitude[order]) > 1e-9 * self.magnitude[order][1:]
             order = order[np.concatenate([[True], rising[:-1] & ~rising[1:], [True]])]
         rows = [
             [quantity(frequency, "Hz"), quantity(abs(value), self.unit), f"{np.angle(value, deg=True):z.1f}°"]

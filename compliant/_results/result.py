@@ -63,9 +63,15 @@ class Result(Tabular):
     def under(
         self, loads: Mapping[str, float] | None = None, motion: Mapping[str, float] | None = None
     ) -> State:
-        """The part under another load case, with no new solve. Springs stay on, and holds are let go."""
-        actions = Actions.checked(self.part, loads, motion)
-        return self._state(actions.loads, actions.motion)
+        """The part under another load case, with no new solve. Springs, holds and preload stay on."""
+        given, own = Actions.checked(self.part, loads, motion), self._actions
+        held, preload = (own.held, own.preload) if own else ({}, {})
+        totals = {n: given.loads.get(n, 0.0) + preload.get(n, 0.0) for n in given.loads | preload}
+        state = self._state(totals, held | given.motion)
+        if not preload:
+            return state
+        rest = self._response.solve(preload, dict.fromkeys(held | given.motion, 0.0))[0]
+        return replace(state, _rest=rest)
 
     def harmonic(
         self,

@@ -37,6 +37,8 @@ class State:
     """The force or moment that each prescribed or held direction takes."""
     _reader: Reader = field(repr=False)
     _deformation: Deformation = field(repr=False)
+    _rest: Deformation | None = field(default=None, repr=False)
+    """Under the preload alone, if there is one."""
 
     @property
     def peak_stress(self) -> float:
@@ -68,9 +70,14 @@ class State:
         return {hinge.name: HingeMotion(turn, abs(complex(x, y))) for hinge, (x, y, turn) in motions}
 
     def fatigue_safety_factor(self, ratio: float = 0.0) -> float:
-        """Goodman's factor for cycles between this stress and `ratio` times it: 0 from rest, −1 both ways."""
+        """Goodman's factor for cycles between this load and `ratio` times it: 0 from rest, −1 both ways.
+
+        A preload stays on throughout.
+        """
         stresses = self._reader.stresses(self._deformation)
-        return goodman(self.part._material, np.array([stresses, finite("ratio", ratio) * stresses]))
+        rest = self._reader.stresses(self._rest) if self._rest else 0.0
+        other = rest + finite("ratio", ratio) * (stresses - rest)
+        return goodman(self.part._material, np.array([stresses, other]))
 
     def parasitic(self, wanted: str) -> dict[str, float]:
         """A port's other motions per unit of the wanted one, such as "output.y"."""

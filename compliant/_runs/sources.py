@@ -34,7 +34,7 @@ def _files(top: str) -> list[Path]:
         spec = find_spec(top)
     except (ImportError, ValueError):
         return []
-    places = spec and (spec.submodule_search_locations or [spec.origin] * spec.has_location)
+    places = spec and (spec.submodule_search_locations or [spec.origin or ""] * spec.has_location)
     own = [Path(place) for place in places or () if place and not installed(Path(place))]
     files = (file for place in own for file in (sorted(place.rglob("*.py")) if place.is_dir() else [place]))
     return [file for file in files if file.is_file()]

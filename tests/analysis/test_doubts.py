@@ -1,0 +1,107 @@
+"""Where two features meet, and where a slip or a model's blind spot would give a plausible wrong number."""
+
+import math
+from dataclasses import replace
+
+import pytest
+
+import compliant as cm
+from compliant.geometry import bridge_amplifier, parallelogram_stage
+from compliant.hinges import Circular
+from compliant.units import mm, um
+
+ROOT, TIP = cm.Support(near=(0, 0)), cm.Port(near=(40 * mm, 0))
+FLANK = (10 * mm, 0.25 * mm), (30 * mm, 0.25 * mm)
+
+
+def leaf(thickness=0.5 * mm, **changes):
+    usual = {"depth": 5 * mm, "material": "spring-steel", "fixed": [ROOT], "ports": {"tip": TIP}}
+    return cm.Mechanism([cm.Blade("leaf", (0, 0), (40 * mm, 0), thickness)], **usual | changes)
+
+
+def test_a_preload_stays_on_through_a_fatigue_cycle():
+    case = {"preload": {"tip.y": 0.5}, "loads": {"tip.y": -0.5}}
+    stress = 6 * 0.5 * 40 * mm / (5 * mm * (0.5 * mm) ** 2)
+    goodman = 1 / (stress / 2 / 600e6 + stress / 2 / 1400e6)
+    linear, path = cm.analyze(leaf(), "beam", **case), cm.deflect(leaf(), "beam", **case)
+    for each in (linear.state, path, path.state):
+        assert each.fatigue_safety_factor() == pytest.approx(goodman, 0.01)
+
+
+def test_another_load_case_keeps_the_holds_and_the_preload():
+    options, loads = {"held": ["tip.rz"], "preload": {"tip.x": 50}}, {"tip.y": 0.01}
+    direct = cm.analyze(leaf(), "beam", loads=loads, **options)
+    again = cm.analyze(leaf(), "beam", **options).under(loads)
+    assert again.displacement == pytest.approx(direct.state.displacement)
+    assert again.reactions == pytest.approx(direct.state.reactions)
+    assert again.peak_stress == pytest.approx(direct.state.peak_stress)
+
+
+@pytest.mark.parametrize(("preload", "load"), [(50, 0.01), (-8, 0.1)])
+def test_a_preloads_stiffening_is_not_taken_for_large_deflection(preload, load):
+    case = {"preload": {"tip.x": preload}, "loads": {"tip.y": load}}
+    linear = cm.analyze(leaf(), "beam", **case)
+    true = cm.deflect(leaf(), "beam", **case).displacement["tip.y"]
+    assert linear.state.displacement["tip.y"] == pytest.approx(true, 0.005)
+    assert not linear.warnings
+
+
+def test_a_preload_that_changes_an_amplifiers_shape_warns():
+    with pytest.warns(cm.ModelWarning, match="changes the part's shape"):
+        cm.analyze(bridge_amplifier(), "beam", preload={"left.x": -45, "right.x": 45})
+    assert not cm.analyze(bridge_amplifier(), "beam", preload={"left.x": -5, "right.x": 5}).warnings
+
+
+def test_a_spring_nearly_as_stiff_as_the_stack_warns():
+    part = bridge_amplifier(piezo_stroke=20 * um, piezo_stiffness=25e6)
+    with pytest.warns(cm.ModelWarning, match="besides the stack"):
+        cm.analyze(part, "beam", springs={("left.x", "right.x"): 24.9e6})
+
+
+@pytest.mark.parametrize("analysis", [cm.analyze, cm.deflect])
+def test_a_thin_plate_warns_from_its_euler_load_out_of_the_plane(analysis):
+    thin = leaf(2 * mm, depth=0.3 * mm)
+    euler = math.pi**2 / 4 * 206e9 * 2 * mm * (0.3 * mm) ** 3 / 12 / (40 * mm) ** 2
+    with pytest.warns(cm.ModelWarning, match="out of its plane"):
+        analysis(thin, "beam", loads={"tip.x": -1.05 * euler})
+    assert not analysis(thin, "beam", loads={"tip.x": -0.8 * euler}).warnings
+
+
+def test_a_blade_loaded_edgewise_warns_that_it_may_twist():
+    with pytest.warns(cm.ModelWarning) as caught:
+        cm.analyze(leaf(0.2 * mm, depth=10 * mm), modes=0, loads={"tip.z": 10}, accuracy="coarse")
+    assert any("twist out of its plane" in str(each.message) for each in caught)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"ports": {"tip": TIP, "top": cm.Port(along=FLANK, rigid=True)}}, "rigid port 'top' runs along"),
+        ({"fixed": [ROOT, cm.Support(along=FLANK, directions="x")]}, "roller support runs along"),
+        ({"ports": {"tip": cm.Port(near=(40, 0))}}, r"a point at \(40, 0\) m"),
+        ({"masses": [cm.PointMass("tip", 0.02, at=(45, 0))]}, "SI units"),
+        ({"material": cm.Material(113, 0.34, 4430)}, "youngs_modulus of 113 Pa"),
+        ({"material": cm.Material(113e9, 0.34, 4.43)}, "density of 4.43"),
+        ({"depth": 8}, "depth of 8 m"),
+    ],
+)
+def test_a_doubtful_part_warns(changes, message):
+    with pytest.warns(cm.ModelWarning, match=message):
+        cm.analyze(leaf(**changes), "beam")
+
+
+def test_a_slender_block_warns_in_the_beam_model():
+    notch = cm.Hinge("notch", Circular(1 * mm, 2 * mm, height=3 * mm), at=(0, 0))
+    base = cm.Block.rectangle("base", (-8 * mm, -4 * mm), (-2 * mm, 4 * mm))
+    arm = cm.Block.rectangle("arm", (2 * mm, -1.5 * mm), (80 * mm, 1.5 * mm))
+    part = replace(leaf(), pieces=[base, notch, arm], fixed=[cm.Support(near=(-8 * mm, 0))])
+    with pytest.warns(cm.ModelWarning, match="Make it a Link"):
+        cm.analyze(part, "beam")
+
+
+@pytest.mark.filterwarnings("ignore::compliant.ModelWarning")
+@pytest.mark.parametrize("scale", [1, 0.01, 0.002, 0.0007])
+def test_a_rigid_direction_is_infinitely_stiff_at_any_scale(scale):
+    defaults = parallelogram_stage.__kwdefaults__
+    part = parallelogram_stage(**{n: scale * v for n, v in defaults.items() if isinstance(v, float)})
+    assert cm.analyze(part, "prbm").metrics["rotational_stiffness"] == math.inf
