@@ -197,7 +197,7 @@ def test_a_loose_body_without_mass_is_named():
         simulate(slider_crank(rod_mass=0, clearances={"crank_pin": play()}), SPEED)
 
 
-@pytest.mark.parametrize("order", itertools.permutations(range(3)))
+@pytest.mark.parametrize("order", list(itertools.permutations(range(3))))
 def test_a_slider_needs_no_inertia_whatever_the_order_of_the_joints(order):
     joints = [
         Pin("crank_pin", "crank", "rod", (0.03, 0)),
