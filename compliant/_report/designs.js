@@ -1,7 +1,7 @@
 // The chart of designs: any quantity against any other, with a design's values under the pointer.
 {
   const LEFT = 84, RIGHT = 880, TOP = 16, BOTTOM = 424, REACH = 24, MOST_TICKS = 12;
-  const SERIES = ["#2f74b5", "#e08a1e", "#3a9e7e", "#b5487f", "#7b66b8", "#7b8794", "#8c5a2b", "#1f2933"];
+  const SERIES = ["#e08a1e", "#2f74b5", "#3a9e7e", "#b5487f", "#7b66b8", "#7b8794", "#8c5a2b", "#1f2933"];
   const ROLES = {
     infeasible: "#c5ccd4", design: "#2f74b5", feasible: "#2f74b5", failed: "#c8323c",
     front: "#e08a1e", best: "#e08a1e", nearest: "#e08a1e",

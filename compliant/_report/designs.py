@@ -75,7 +75,12 @@ def design_chart(result: Tabular) -> str:
         "value of each quantity, and a random sample of the rest that favours failures and the front. "
     )
     narrowed = f"It offers the first {len(kept)} of {len(names)} quantities."
-    remark = thinned * (len(rows) < len(table)) + narrowed * (len(kept) < len(names))
+    checked = (
+        "The orange marks are verified. The others, and the plot of progress, show what the search saw, "
+        "which may look better than it is. "
+    )
+    remark = checked * (isinstance(result, Optimum) and result.verifications > 0)
+    remark += thinned * (len(rows) < len(table)) + narrowed * (len(kept) < len(names))
     return _CONTROLS + markup.note(remark.strip()) + markup.data("design-data", data)
 
 
