@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from compliant._analysis.analyze import MOST_MODES
-from compliant._analysis.doubts import check_part, is_thin
+from compliant._analysis.doubts import check_part, check_sideways_buckling
 from compliant._analysis.models import level_of, plane_model, structure
 from compliant._description.actions import Actions, Springs
 from compliant._description.part import Part
@@ -65,6 +65,7 @@ def buckle(
                 built.reader.stresses(Deformation([factors[0] * point.vector], np.zeros(0))),
                 factors[0] * abs(point.vector * built.lengths).max(),
             )
+            check_sideways_buckling(part, {name: factors[0] * force for name, force in forces.items()})
         else:
             caution("This load case does not buckle the part in its plane. The reverse one may.")
     for message in cautions:
@@ -81,5 +82,3 @@ def _check(part: Part, stresses: np.ndarray, travel: float) -> None:
         caution(
             "The part moves far before it buckles, which linear buckling leaves out. Follow it with deflect."
         )
-    if is_thin(part):
-        caution("The plate is thin enough to buckle out of its plane first, which this analysis cannot see.")

@@ -1,6 +1,6 @@
 """Cautions about a part itself: slips in its units, and what a model cannot see in it."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -13,9 +13,6 @@ from compliant._description.pieces import Link
 from compliant._errors import caution
 from compliant._text import quantity
 
-if TYPE_CHECKING:
-    from compliant._results.state import State
-
 _FAR = 100
 """Times the part's size."""
 
@@ -27,34 +24,36 @@ def check_part(part: Elastic, model: str) -> None:
         _check_blocks(part, model)
 
 
-def is_thin(part: Part) -> bool:
-    """Whether the plate bends about as easily out of its plane as in it."""
-    flexures = part._flexures.values() if isinstance(part, Mechanism) else ()
-    walls = [each._contour.thickness for each in flexures]
-    return part.depth < 1.5 * min(walls or [2 * part._outline.area / part._outline._polygon.length])
+def check_sideways_buckling(part: Elastic, forces: Mapping[str, float]) -> None:
+    """Set the ports' forces against the least that could buckle the part out of its plane.
 
-
-def check_sideways_buckling(state: "State", out_of_plane: bool) -> None:
-    """Against the least stress at which a cantilever could buckle, since no model follows that motion."""
-    part = state.part
-    if not isinstance(part, Part):
+    No model follows that motion. The estimate takes the weakest member for a cantilever that carries each
+    force on an arm of the part's size, by Euler's formula in compression and Prandtl's in bending.
+    """
+    if not isinstance(part, Part) or not part._support_edges:
         return
-    modulus, least = part._material.youngs_modulus, np.inf
-    if is_thin(part):  # Euler's column
-        least = 0.2 * modulus * (part.depth / part._size) ** 2
-    elif out_of_plane and isinstance(part, Mechanism):  # Prandtl's narrow beam
-        contours = [each._contour for each in part._flexures.values()]
-        stoutness = min((each.thickness**2 / each.length for each in contours), default=np.inf)
-        least = 2.5 * modulus * stoutness / part.depth
-    if state.peak_stress > least and _compression(state) > least:
-        caution("At this stress the part may buckle or twist out of its plane, which no model here can see.")
+    modulus, depth, size = part._material.youngs_modulus, part.depth, part._size
+    members = _members(part)
+    column = min(0.205 * modulus * height * depth**3 / (length * size) for height, length in members)
+    flat = [0.41 * modulus * h * depth**3 / (length * size) for h, length in members if depth < 0.8 * h]
+    edgewise = [0.41 * modulus * depth * h**3 / (length * size) for h, length in members if h < 0.8 * depth]
+    root = np.mean([part._quadrature(each)[0].mean() for edges in part._support_edges for each in edges])
+    for port, centre in part._port_centres.items():
+        x, y, z, moment = (forces.get(f"{port}.{axis}", 0.0) for axis in ("x", "y", "z", "rz"))
+        force = complex(x, y) * np.exp(-1j * np.angle(centre - root))
+        if (
+            -force.real > column
+            or abs(force.imag) + 2 * abs(moment) / size > min(flat, default=np.inf) + max(force.real, 0)
+            or abs(z) > min(edgewise, default=np.inf) * len(members)
+        ):
+            caution(f"The load on {port!r} may buckle the part out of its plane, which no model can see.")
 
 
-def _compression(state: "State") -> float:
-    if state.model in MESHLESS:
-        return state.peak_stress
-    rows = state._reader.stresses(state._deformation)
-    return float((np.hypot(rows[:, 1], rows[:, 2]) / 3**0.5 - rows[:, 0]).max())
+def _members(part: Part) -> list[tuple[float, float]]:
+    """The height and the length of each flexure or, failing those, of the part as one strip."""
+    flexures = part._flexures.values() if isinstance(part, Mechanism) else ()
+    found = [(each._contour.thickness, each._contour.length) for each in flexures]
+    return found or [(2 * part._outline.area / part._outline._polygon.length, part._size)]
 
 
 def _check_units(part: Elastic) -> None:

@@ -113,6 +113,8 @@ class Measure:
                 "The function returns its own answer, so a model and its options would do nothing. "
                 "Leave them out, or return the part or the linkage."
             )
+        elif hasattr(value, "_summary"):
+            return {**_outcome(value), "own_model": True}
         return _outcome(value)
 
     def many(self, designs: Sequence[Design]) -> list[Outcome]:

@@ -111,9 +111,7 @@ def _checked(
 
 
 def _measure(problem: Problem, model: str | None) -> Measure:
-    """A model that the user did not name is meant only for a function that returns a part."""
-    named, for_parts = (model, None) if problem.model or problem.verify else (None, model)
-    return Measure(problem.function, problem.fixed, named, for_parts, problem.options, problem.vectorized)
+    return Measure(problem.function, problem.fixed, model, None, problem.options, problem.vectorized)
 
 
 def _task(problem: Problem, model: str | None, seed: int, fresh: bool) -> Task:
@@ -148,9 +146,8 @@ def _optimize(
     least = np.minimum.accumulate(np.where(feasible, objectives[:, 0], np.inf))
 
     best = search.outcomes[search.ranking()[0]]
-    verify = problem.verify or (
-        "solid" if problem.model is None and best.get("model") in ("beam", *_MESHED) else None
-    )
+    is_part = best.get("model") in ("beam", *_MESHED) and not best.get("own_model")
+    verify = problem.verify or ("solid" if problem.model is None and is_part else None)
     final = search
     if "reason" not in best and (problem.robust or verify not in (None, problem.model)):
         final = Search(

@@ -72,9 +72,8 @@ def tolerance(
             "deviation": float(values.std(ddof=1)),
         }
         statistics[name] |= {f"{percent}%": float(np.percentile(values, percent)) for percent in (5, 95)}
-        if values.std() > 1e-9 * abs(values).max() and (
-            name in nominal.get("units", {}) or abs(values).max() > 1e-9 or "model" not in nominal
-        ):
+        ratio = "model" in nominal and nominal.get("units", {}).get(name, "") in ("", "rad/m")
+        if values.std() > 1e-9 * abs(values).max() and not (ratio and abs(values).max() < 1e-9):
             found = dict(zip(scatter, _shares(draws.deviations[known], values).tolist(), strict=True))
             shares[name] = dict(sorted(found.items(), key=lambda item: -item[1]))
             if found and sum(found.values()) < 0.8:

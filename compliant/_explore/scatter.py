@@ -146,6 +146,7 @@ class Ensemble:
             "units": outcomes[0].get("units", {}),
             "model": outcomes[0].get("model", ""),
             "warnings": warnings,
+            "own_model": outcomes[0].get("own_model", False),
         }
 
 

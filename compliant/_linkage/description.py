@@ -104,23 +104,28 @@ class Load:
         self._values(np.zeros(0))
 
     def _values(self, angles: Array) -> tuple[Array, Array]:
-        return self._called(np.where(angles == math.tau, angles, angles % math.tau))
+        try:
+            return self._called(np.where(angles == math.tau, angles, angles % math.tau))
+        except (ArithmeticError, LookupError, ValueError) as error:
+            if isinstance(error, InputError):
+                raise
+            raise InputError(f"The load on {self.body!r} fails at an angle from 0 to 2π: {error}") from error
 
     def _check_repeats(self) -> None:
         """Caution where a function does something new beyond the turn, as a four-stroke engine's would."""
         if not (callable(self.force) or callable(self.torque)):
             return
         turn = (np.arange(180) + 0.382) * math.tau / 180
-        within = np.array(self._called(turn))
         for shift, end in ((math.tau, math.tau), (-math.tau, 0.0)):
             try:
-                beyond, last = (np.array(self._called(each)) for each in (turn + shift, np.array([end])))
-            except Exception:  # it is defined for one turn only
+                within, beyond, last = map(np.array, map(self._called, (turn, turn + shift, np.array([end]))))
+            except Exception:  # it is not defined there
                 continue
-            if min(abs(beyond - within).max(), abs(beyond - last).max()) > 1e-6 * abs(beyond).max() + 1e-300:
+            if min(abs(beyond - within).max(), abs(beyond - last).max()) > 1e-3 * abs(within).max():
                 caution(
                     f"The load on {self.body!r} repeats what its function gives from 0 to 2π, though that "
-                    "goes on otherwise beyond. If it is meant to repeat, take its angle % (2 * pi)."
+                    "goes on otherwise beyond. Let it take angle % (2 * pi) if that is meant, or "
+                    "math.remainder(angle, 2 * pi) for an angle to either side of zero."
                 )
                 return
 

@@ -29,6 +29,9 @@ def follow(equilibrium: Equilibrium, start: Point, by_force: bool, steps: int, r
         end, beyond = walker.point, path.load_factor(walker.point) - 1
         if beyond > 1e-9:
             end = path.root(last, end, lambda point: path.load_factor(point) - 1)
+            if abs(path.load_factor(end) - 1) > 1e-4:
+                path.reason = "no equilibrium was found at just the full load. Try more steps"
+                return path
         path.points.append(replace(end, factor=None))
         if beyond > -1e-9:
             return path

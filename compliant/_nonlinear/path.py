@@ -33,18 +33,19 @@ class Path:
         return replace(found, factor=None) if found and found.stable else None
 
     def root(self, first: Point, second: Point, function: Callable[[Point], float]) -> Point:
-        """Where a function changes sign between two points, by Anderson and Björck's method."""
+        """Where a function changes sign between two points, by false position or, if that stalls, halving."""
         low, high = function(first), function(second)
-        enough = 1e-6 * max(abs(low), abs(high))
-        for _ in range(20):
-            found = self.between(
-                first, second, (first.progress * high - second.progress * low) / (high - low)
-            )
+        enough, stalled = 1e-6 * abs(low) + 1e-9 * abs(high), False
+        for _ in range(60):
+            middle = (first.progress + second.progress) / 2
+            guess = middle if stalled else (first.progress * high - second.progress * low) / (high - low)
+            found = self.between(first, second, guess) or self.between(first, second, middle)
             if found is None:
                 break
             value = function(found)
-            shrink = 1 - value / high if abs(value) < abs(high) else 0.5
-            first, low = (second, high) if value * high < 0 else (first, low * shrink)
+            stalled = not stalled and abs(value) > 0.5 * min(abs(low), abs(high))
+            # Anderson and Björck's weight keeps the far end from sticking.
+            first, low = (second, high) if value * high < 0 else (first, low * max(1 - value / high, 0.5))
             second, high = found, value
             if abs(value) <= enough or first.progress == second.progress:
                 break

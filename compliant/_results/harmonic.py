@@ -17,6 +17,7 @@ from compliant._results.tables import Table, Tabular
 from compliant._text import quantity
 
 _DRIVES = ("force", "motion")
+_MOST_DOUBT = 0.25
 _MOST_ROWS = 12
 
 
@@ -183,11 +184,31 @@ def harmonic(
             f"The highest mode found is at {quantity(natural[-1], 'Hz')}, so the response above it, up to "
             f"{quantity(chosen.max(), 'Hz')}, may lack resonances. Analyse the part with more modes."
         )
-        caution(warnings[0])
+    elif not complete and (doubt := _first_doubt(chosen, across, direct if drive == "motion" else None)):
+        warnings.append(
+            f"From {quantity(doubt, 'Hz')} up, the modes that were not found may change the response by over "
+            f"{_MOST_DOUBT:.0%}. Analyse the part with more modes."
+        )
+    for warning in warnings:
+        caution(warning)
     per = load_unit(first) if drive == "force" else motion_unit(first)
     unit = "" if per == motion_unit(output) else f"{motion_unit(output)}/{f'({per})' if '*' in per else per}"
     source = first if len(push) == 1 else (first, list(push)[1])
     return Harmonic(model, part, source, output, drive, chosen, values, unit, tuple(warnings))
+
+
+def _first_doubt(frequencies: Array, across: _Receptance, direct: _Receptance | None) -> float:
+    """Where the modes not found would start to matter if they lay just above the last; zero if nowhere.
+
+    They always do in the narrow dip of an antiresonance, so single places do not count.
+    """
+    top = across.rates[-1] / (2 * np.pi)
+    probes = np.linspace(0.3, 1, 60) * frequencies.max()
+    tuning = (probes / (1.2 * top)) ** 2
+    with np.errstate(all="ignore"):
+        doubts = sum(abs(each.residual / each.at(probes)) for each in (across, direct) if each)
+    doubtful = probes[doubts * tuning / (1 - tuning) > _MOST_DOUBT]
+    return float(doubtful[0]) if len(doubtful) > len(probes) / 4 else 0.0
 
 
 def _push(part: Elastic, input: object) -> dict[str, float]:

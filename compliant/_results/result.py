@@ -64,8 +64,8 @@ class Result(Tabular):
         self, loads: Mapping[str, float] | None = None, motion: Mapping[str, float] | None = None
     ) -> State:
         """The part under another load case, with no new solve. Springs, holds and preload stay on."""
-        given, own = Actions.checked(self.part, loads, motion), self._actions
-        held, preload = (own.held, own.preload) if own else ({}, {})
+        held, preload = (self._actions.held, self._actions.preload) if self._actions else ({}, {})
+        given = Actions.checked(self.part, loads, motion, [name for name in held if name in (loads or ())])
         totals = {n: given.loads.get(n, 0.0) + preload.get(n, 0.0) for n in given.loads | preload}
         state = self._state(totals, held | given.motion)
         if not preload:

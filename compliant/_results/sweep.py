@@ -73,7 +73,7 @@ def row_dict(design: Design, outcome: Outcome) -> dict[str, Any]:
     details = outcome.get("details", {})
     row = {"parameters": design, "status": "failed" if "reason" in outcome else "ok", **outcome, **details}
     row["metrics"] = outcome["metrics"]
-    return plain({name: value for name, value in row.items() if name != "details"})
+    return plain({name: value for name, value in row.items() if name not in ("details", "own_model")})
 
 
 def listing(

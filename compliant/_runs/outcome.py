@@ -13,6 +13,8 @@ class Outcome(TypedDict):
     units: NotRequired[dict[str, str]]
     model: NotRequired[str]
     details: NotRequired[dict[str, Any]]
+    own_model: NotRequired[bool]
+    """Whether the function ran the analysis itself."""
     warnings: NotRequired[list[str]]
     reason: NotRequired[str]
     """Why it failed, if it did."""

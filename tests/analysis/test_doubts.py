@@ -67,10 +67,27 @@ def test_a_thin_plate_warns_from_its_euler_load_out_of_the_plane(analysis):
     assert not analysis(thin, "beam", loads={"tip.x": -0.8 * euler}).warnings
 
 
+def test_a_column_guided_in_its_plane_warns_that_it_buckles_sideways_first():
+    column = leaf(depth=0.8 * mm)
+    with pytest.warns(cm.ModelWarning, match="out of its plane"):
+        cm.buckle(column, loads={"tip.x": -1}, held=["tip.y", "tip.rz"])
+    assert not cm.buckle(column, loads={"tip.x": -1}).warnings
+
+
+@pytest.mark.parametrize("case", [{"loads": {"tip.x": 50}}, {"motion": {"tip.y": 0.5 * mm}}])
+def test_a_square_bar_in_tension_or_bending_does_not_buckle(case):
+    assert not cm.analyze(leaf(depth=0.5 * mm), "beam", **case).warnings
+
+
+def test_a_load_on_a_held_direction_is_refused_in_any_load_case():
+    with pytest.raises(cm.InputError, match="both a load"):
+        cm.analyze(leaf(), "beam", held=["tip.y"]).under({"tip.y": 1})
+
+
 def test_a_blade_loaded_edgewise_warns_that_it_may_twist():
     with pytest.warns(cm.ModelWarning) as caught:
         cm.analyze(leaf(0.2 * mm, depth=10 * mm), modes=0, loads={"tip.z": 10}, accuracy="coarse")
-    assert any("twist out of its plane" in str(each.message) for each in caught)
+    assert any("out of its plane, which" in str(each.message) for each in caught)
 
 
 @pytest.mark.parametrize(

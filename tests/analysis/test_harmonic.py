@@ -91,7 +91,7 @@ def test_it_warns_above_the_modes_found(strip):
 
 
 def test_the_table_lists_only_the_modes_that_a_symmetric_drive_excites(magnifier):
-    rows = repr(magnifier.harmonic(PAIR, "output.y")).splitlines()[3:]
+    rows = repr(magnifier.harmonic(PAIR, "output.y")).partition("\nwarning")[0].splitlines()[3:]
     assert len(rows) == 4  # the two ends, and modes 2 and 4
 
 
@@ -137,3 +137,15 @@ def test_a_part_without_that_response_is_refused(part, options, words):
     result = cm.analyze(part, accuracy="coarse", **options)
     with pytest.raises(cm.InputError, match=words):
         result.harmonic("tip.x", "tip.y", drive="motion")
+
+
+def test_it_warns_below_the_last_mode_where_those_not_found_matter():
+    def response(modes):
+        result = cm.analyze(cm.geometry.bridge_amplifier(), "beam", modes=modes)
+        return result.harmonic(("left.x", "right.x"), "output.y", np.linspace(1, 950, 500), drive="motion")
+
+    with pytest.warns(cm.ModelWarning, match="were not found"):
+        few = response(3)
+    many = response(30)
+    assert not many.warnings
+    assert few.magnitude.max() > 2 * many.magnitude.max()

@@ -35,7 +35,9 @@ def test_a_function_that_analyses_its_own_part_can_be_optimised():
         return cm.analyze(cm.geometry.hinge(radius=radius), "beam", modes=0)
 
     problem = cm.Problem(analysed, {"radius": (0.002, 0.004)}, minimize="rotational_stiffness")
-    assert cm.optimize(problem, budget=30, workers=0).parameters["radius"] == pytest.approx(0.004, 0.01)
+    best = cm.optimize(problem, budget=30, workers=0)
+    assert best.parameters["radius"] == pytest.approx(0.004, 0.01)
+    assert best.verifications == 0
 
 
 def test_one_number_for_a_whole_batch_is_not_copied_to_every_design():

@@ -222,7 +222,8 @@ def test_bad_input_is_named(part, options, message):
 def test_eulers_buckling_loads(model, held, multiples):
     result = cm.buckle(strip(), model, loads={"tip.x": -EULER}, held=held, modes=2)
     assert result.load_factors == pytest.approx(multiples, 3e-3)
-    assert not result.warnings
+    sideways = 0.25 * (DEPTH / THICKNESS) ** 2  # the tip is never held in z
+    assert ["out of its plane" in each for each in result.warnings] == [True] * (multiples[0] > sideways)
 
 
 def test_a_pull_does_not_buckle():
@@ -263,3 +264,13 @@ def test_a_linear_result_warns_beyond_its_range(model, case, message):
 
 def test_within_its_range_a_linear_result_is_silent():
     assert not cm.analyze(strip(), "beam", motion={"tip.y": 2 * mm}).warnings
+
+
+@pytest.mark.parametrize("steps", [1, 2])
+@pytest.mark.parametrize(("pull", "push"), [(2, 0.1), (3, 0.15), (10, 0.5)])
+def test_few_steps_reach_the_full_load_of_a_stiffening_leaf(pull, push, steps):
+    leaf = cm.geometry.cantilever(length=0.1, thickness=2e-4, depth=0.01)
+    loads = {"tip.x": pull, "tip.y": push}
+    few, many = (cm.deflect(leaf, "beam", loads=loads, steps=count) for count in (steps, 20))
+    assert few.complete
+    assert few.displacement["tip.y"] == pytest.approx(many.displacement["tip.y"], 1e-4)
