@@ -59,6 +59,11 @@ class Elastic(ABC):
     def _size(self) -> float:
         """The greatest extent."""
 
+    @property
+    @abstractmethod
+    def _corner(self) -> tuple[float, ...]:
+        """Some (x, y, z) at the part."""
+
     def _set(self, **values: object) -> None:
         for name, value in values.items():
             object.__setattr__(self, name, value)

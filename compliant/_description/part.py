@@ -62,6 +62,10 @@ class Part(Elastic):
     def _size(self) -> float:
         return self._outline._size
 
+    @property
+    def _corner(self) -> tuple[float, ...]:
+        return self._outline._curves[0].start.real, self._outline._curves[0].start.imag, 0.0
+
     def _quadrature(self, stretch: Stretch) -> tuple[Array, Array]:
         return self._outline._curves[stretch.edge].stretch(stretch.first, stretch.last).quadrature()
 

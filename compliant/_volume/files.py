@@ -19,17 +19,21 @@ MOST_BYTES = 200_000_000
 
 
 def read_mesh(path: Path, metres: float) -> MeshShape:
+    said = io.StringIO()
     try:
         if path.stat().st_size > MOST_BYTES:
             raise InputError(
                 f"The file is over the limit of {MOST_BYTES / 1e6:g} MB. Mesh the part more coarsely."
             )
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with contextlib.redirect_stdout(said), contextlib.redirect_stderr(said):
             mesh = meshio.read(path)
     except InputError:
         raise
     except (Exception, SystemExit) as error:  # meshio's readers raise whatever they meet, or exit
-        raise InputError(f"meshio cannot read this as a mesh ({type(error).__name__}: {error}).") from None
+        cause = " ".join(said.getvalue().split())[:200] or f"{type(error).__name__}: {error}"
+        raise InputError(
+            f"meshio cannot read this as a mesh ({cause}). Save its volume elements alone, as .msh or .vtu."
+        ) from None
     blocks = [block for block in mesh.cells if block.dim == 3]
     kinds = sorted({block.type for block in blocks})
     if kinds not in (["tetra"], ["tetra10"]):

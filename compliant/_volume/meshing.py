@@ -20,6 +20,7 @@ _LEVELS = (
 )
 """Size over wall thickness, and over √(thickness · radius); the largest over the part's size; and its growth.
 """
+_PER_WIDTH = 0.25
 _OPTIONS = {
     "Mesh.Algorithm": 6,
     "Mesh.Algorithm3D": 1,
@@ -50,7 +51,8 @@ def mesh_solid(load: Callable[[Any], float], size: float, level: int) -> Tetrahe
         walls, inward = _thicknesses(corners, extent)
         sizes = walls * np.minimum(per_thickness, neck / np.sqrt(walls * bends + 1e-12).clip(0, 0.7))
         sizes = sizes.clip(0, largest * extent)
-        sources = np.vstack([_sources(corners, sizes, growth), _hollow_edges(corners, inward, sizes, growth)])
+        edges = _edge_sources(corners, inward, sizes, _PER_WIDTH * per_thickness * walls, growth)
+        sources = np.vstack([_sources(corners, sizes, growth), edges])
         mesh.clear()
         # The distance to a point lifted by size/growth into a fourth dimension grows as a size should.
         tree = KDTree(sources)
@@ -94,16 +96,22 @@ def _surface(gmsh: Any) -> tuple[Array, Array]:
     return np.concatenate(corners), np.concatenate(bends)
 
 
-def _hollow_edges(corners: Array, inward: Array, sizes: Array, growth: float) -> Array:
-    """Sources of half the size along sharp inner edges, where the stress has no bound."""
+def _edge_sources(corners: Array, inward: Array, sizes: Array, widths: Array, growth: float) -> Array:
+    """Smaller sizes along sharp edges.
+
+    An inner one gets half, since its stress has no bound. An outer one gets the greater of its faces'
+    `widths`, since a stout bar needs several elements across to warp as it twists.
+    """
     ends = corners[:, [[0, 1], [1, 2], [2, 0]]].reshape(-1, 2, 3)
     middles = ends.sum(axis=1) / 2
     order = np.lexsort(middles.T)
     twins = np.flatnonzero((middles[order[1:]] == middles[order[:-1]]).all(axis=1))
     edge, first, second = order[twins], order[twins] // 3, order[twins + 1] // 3
     hollow = ((corners[second].mean(axis=1) - middles[edge]) * inward[first]).sum(axis=1) < 0
-    sharp = hollow & ((inward[first] * inward[second]).sum(axis=1) < 0.8)
-    ends, wanted = ends[edge[sharp]], np.minimum(sizes[first], sizes[second])[sharp] / 2
+    usual = np.minimum(sizes[first], sizes[second])
+    wanted = np.where(hollow, usual / 2, np.maximum(widths[first], widths[second]))
+    sharp = (wanted < usual) & ((inward[first] * inward[second]).sum(axis=1) < 0.8)
+    ends, wanted = ends[edge[sharp]], wanted[sharp]
     own = np.repeat(
         np.arange(len(ends)),
         np.ceil(3 * np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1) / wanted).astype(int),
@@ -143,9 +151,9 @@ def _thicknesses(corners: Array, extent: float) -> tuple[Array, Array]:
     for index, (start, normal) in enumerate(zip(starts, normals, strict=True)):
         for way in (-normal, normal.copy()):  # the ray that goes in meets the surface an odd number of times
             hits.Reset()
-            locator.IntersectWithLine(
-                start + 1e-6 * extent * way, start + 2 * extent * way, 0.0, hits, vtkIdList(), scratch
-            )
+            ray = start + 1e-6 * extent * way, start + 2 * extent * way
+            # With no tolerance, the locator misses faces that lie on the bounding box.
+            locator.IntersectWithLine(*ray, 1e-9 * extent, hits, vtkIdList(), scratch)
             if hits.GetNumberOfPoints() % 2:
                 found[index] = np.linalg.norm(np.array(hits.GetPoint(0)) - start)
                 normals[index] = way

@@ -48,9 +48,8 @@ def discretise(solid: Solid, level: int, modes: int) -> Discretisation:
     rigid_faces = [
         each for each, port in zip(faces[len(solid.fixed) :], solid.ports.values(), strict=True) if port.rigid
     ]
-    return Discretisation(
-        [system], VolumeReader(material, mesh, unknown, faces[: len(solid.fixed)] + rigid_faces)
-    )
+    clamps = [each for each, support in zip(faces, solid.fixed, strict=False) if len(support.directions) > 1]
+    return Discretisation([system], VolumeReader(material, mesh, unknown, clamps + rigid_faces))
 
 
 def _patches(elements: Array, nodes: Array) -> list[Array]:

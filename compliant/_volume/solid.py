@@ -72,6 +72,10 @@ class Solid(Elastic):
         return float(np.ptp(self._shape.measures[0], axis=0).max())
 
     @property
+    def _corner(self) -> tuple[float, ...]:
+        return self.bounds[:3]
+
+    @property
     def _faces(self) -> dict[str, Face]:
         supports: dict[str, Face] = {f"fixed[{index}]": support for index, support in enumerate(self.fixed)}
         return supports | {f"Port {name!r}": port for name, port in self.ports.items()}
@@ -82,6 +86,8 @@ class Solid(Elastic):
         for name, face in self._faces.items():
             with naming(name):
                 chosen.append(mesh.skin[selected_triangles(mesh, face, name, 1e-6 * self._size)])
+            if face.box is None and len(chosen[-1]) == len(mesh.skin):
+                caution(f"{name} takes the whole surface, which has no creases. Use a box for less.")
         return chosen
 
     def _export(self, path: Path, unit: str) -> Path:
@@ -112,11 +118,16 @@ def selected_triangles(mesh: "Tetrahedra", face: Face, name: str, slack: float) 
     whole = np.bincount(mesh.faces, ~inside) == 0
     if whole.any():
         return whole[mesh.faces]
-    if not inside.any():
-        middle = np.reshape(face.box, (2, 3)).mean(axis=0)
-        nearest = corners.reshape(-1, 3)[np.linalg.norm(corners - middle, axis=2).argmin()]
-        raise InputError(f"The box holds no face. The surface comes nearest at {place_in_space(nearest)}.")
+    middles, (lower, upper) = corners[:, :3].mean(axis=1), np.reshape(face.box, (2, 3))
+    gaps = np.linalg.norm(middles - middles.clip(lower - slack, upper + slack), axis=1)
+    if gaps.min() > 0:
+        raise InputError(
+            "The box holds no face, nor the middle of any of the mesh's triangles. The nearest lies at "
+            f"{place_in_space(middles[gaps.argmin()])}. Move or widen the box, or split the face in CAD."
+        )
+    area = mesh.face_integrals(mesh.skin[gaps == 0])[1].sum()
     caution(
-        f"{name} holds no whole face, so it takes the mesh's triangles inside its box, with a ragged edge."
+        f"{name} holds no whole face, so it takes the mesh's triangles inside its box: a ragged patch of "
+        f"{area * 1e6:.4g} mm², on which any pressure acts. Split the face in CAD for an exact one."
     )
-    return inside
+    return gaps == 0

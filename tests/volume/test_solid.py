@@ -119,3 +119,12 @@ def test_a_file_that_is_no_mesh_is_refused(name, tmp_path):
     (tmp_path / name).write_text("not a mesh")
     with pytest.raises(cm.InputError, match="meshio cannot read"):
         read_part(tmp_path / name, unit="mm", material=STEEL)
+
+
+@pytest.mark.parametrize(("height", "factor"), [(4, 0.1406), (6, 0.1958)])
+def test_a_stout_bar_twists_as_saint_venant_found(height, factor):
+    section = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) * [2, height / 2]
+    prism = cm.Prism(section, 0, 120, axis="x")
+    stout = replace(bar(), shape=[prism], ports={"tip": cm.Port(near=(120, 0, 0))})
+    twist = cm.analyze(stout, modes=0).compliance["tip.rx"]["tip.rx"]
+    assert twist == pytest.approx(120 / (STEEL.shear_modulus * factor * height * 4**3), 0.015)
