@@ -92,5 +92,8 @@ def _read(
             )
         shape = read_mesh(path, metres_per(unit))
     if depth is not None:
-        raise InputError("This solid is no prism, and so has no depth. Leave it out.")
+        raise InputError(
+            "This is read as a general solid, since it is no prism or its faces are chosen in three "
+            "coordinates. It takes no depth."
+        )
     return Solid(shape, **common)

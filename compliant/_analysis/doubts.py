@@ -1,5 +1,6 @@
 """Cautions about a part itself: slips in its units, and what a model cannot see in it."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -12,6 +13,7 @@ from compliant._description.part import Part
 from compliant._description.pieces import Link
 from compliant._errors import caution
 from compliant._text import quantity
+from compliant.outline._selection import through_box
 
 _FAR = 100
 """Times the part's size."""
@@ -19,6 +21,8 @@ _FAR = 100
 
 def check_part(part: Elastic, model: str) -> None:
     _check_units(part)
+    if isinstance(part, Part):
+        _check_boxes(part)
     if model in MESHLESS and isinstance(part, Mechanism):
         _check_flanks(part, model)
         _check_blocks(part, model)
@@ -62,17 +66,28 @@ def _check_units(part: Elastic) -> None:
         slips.append(f"a youngs_modulus of {quantity(material.youngs_modulus, 'Pa')}")
     if material.density < 25:
         slips.append(f"a density of {material.density:g} kg/m³")
-    if isinstance(part, Part):
-        if part.depth > _FAR * part._size:
-            slips.append(f"a depth of {quantity(part.depth)}")
-        places = [face.near for face in (*part.fixed, *part.ports.values())] + [m.at for m in part.masses]
-        slips += [
-            f"a point at ({at[0]:g}, {at[1]:g}) m"
-            for at in places
-            if at is not None and abs(complex(*at) - part._outline._curves[0].start) > _FAR * part._size
-        ]
+    if isinstance(part, Part) and part.depth > _FAR * part._size:
+        slips.append(f"a depth of {quantity(part.depth)}")
+    for at in [face.near for face in (*part.fixed, *part.ports.values())] + [mass.at for mass in part.masses]:
+        if at is not None and math.dist(at, part._corner[: len(at)]) > _FAR * part._size:
+            slips.append(f"a point at ({', '.join(f'{each:g}' for each in at)}) m")
     if slips:
         caution(f"A part {quantity(part._size)} across has {' and '.join(slips)}. Is all in SI units?")
+
+
+def _check_boxes(part: Part) -> None:
+    """A box that holds whole edges takes just those, though it may have been meant as a grip."""
+    names = [*(f"fixed[{index}]" for index in range(len(part.fixed))), *(f"port {n!r}" for n in part.ports)]
+    faces, edges = (*part.fixed, *part.ports.values()), (*part._support_edges, *part._port_edges.values())
+    for name, face, chosen in zip(names, faces, edges, strict=True):
+        if face.box is not None:
+            others = [each for each in through_box(part._outline, *face._ends()) if each not in chosen]
+            taken, left = ([abs(part._quadrature(s)[1]).sum() for s in each] for each in (chosen, others))
+            if max(left, default=0) > max(sum(taken), 0.1 * part._size):
+                caution(
+                    f"The box of {name} takes only the edges wholly inside it, and leaves out "
+                    f"{quantity(sum(left))} that pass through. To take those too, choose them with along."
+                )
 
 
 def _check_flanks(mechanism: Mechanism, model: str) -> None:

@@ -64,7 +64,13 @@ class Face:
             raise InputError("A plate's edges are chosen in x and y alone. Leave out z.")
         first, second = self._ends()
         if self.near is not None:
-            return (_selection.nearest(outline, first)[0],)
+            found, _, tied = _selection.nearest(outline, first)
+            if tied:
+                raise InputError(
+                    f"near {place(first)} is as near to one edge as to another. Move it to the middle of "
+                    "the one you mean, or use a box."
+                )
+            return tuple(found)
         found = (_selection.along if self.box is None else _selection.in_box)(outline, first, second)
         if not found:
             key, edge = (

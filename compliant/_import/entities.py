@@ -19,6 +19,7 @@ MOST_NESTING = 16
 _CURVES = {"LINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "LWPOLYLINE", "POLYLINE"}
 _TEXTS = {"TEXT", "MTEXT", "ATTRIB", "ATTDEF"}
 _GUIDES = re.compile("center|centre|phantom|dashdot", re.I)
+_DASHES = re.compile("hidden|dashed", re.I)
 
 
 class Drawing:
@@ -83,7 +84,10 @@ class Drawing:
         linetype = entity.dxf.linetype
         if linetype.upper() == "BYLAYER" and self._chosen is None and layer.casefold() in self._styles:
             linetype = self._styles[layer.casefold()].dxf.linetype
-        return "drawn as centre lines" if _GUIDES.search(linetype) else None
+        if _GUIDES.search(linetype):
+            return "drawn as centre lines"
+        unplotted = self._chosen is None and layer.casefold() == "defpoints"
+        return "drawn as hidden or construction lines" if unplotted or _DASHES.search(linetype) else None
 
     def _is(self, layer: str, state: str) -> bool:
         style = self._styles.get(layer.casefold())

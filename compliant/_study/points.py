@@ -1,5 +1,6 @@
 """The points of a path, from a CSV file."""
 
+import math
 import re
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from compliant._study.text import UNREADABLE, read_text, unreadable
 _HEAD = re.compile(
     r"(.*?)(?:\s*[(\[]\s*(.*?)\s*[)\]]|\s*/\s*(\S+)|[ _]+(?:in )?(\w*m|inch|in|deg\w*|rad\w*|°))?", re.I
 )
+_MENTION = re.compile(r"(?<!\d )\b(inch(?:es)?|[cmuµμ]m)\b|[,;\t(\[](in)(?=[,;\t)\]\r\n])", re.I)
 _NAMES = {
     "x": "x|px|x_?coord.*",
     "y": "y|py|y_?coord.*",
@@ -46,9 +48,14 @@ def read_points(
 
 def points_in(path: Path, length_unit: float | None, angle_unit: float | None) -> tuple[Array, Array | None]:
     try:
-        sheet = read_sheet(read_text(path), lambda heads: all(_headed(heads, name) for name in "xy"))
-        found = {}
-        for name, (column, written) in _columns(sheet).items():
+        text = read_text(path)
+        sheet = read_sheet(text, lambda heads: all(_headed(heads, name) for name in "xy"))
+        found, columns = {}, _columns(sheet)
+        headed = columns["x"][1] or columns["y"][1]
+        if length_unit and not headed and not sheet.number(sheet.rows[0], columns["x"][0])[1]:
+            _check_mentions(text, length_unit)
+        for name, (column, own) in columns.items():
+            written = own or ("" if name == "angle" else headed)
             unit, given, key = (
                 ("rad", angle_unit, "angle_unit") if name == "angle" else ("m", length_unit, "length_unit")
             )
@@ -64,6 +71,16 @@ def points_in(path: Path, length_unit: float | None, angle_unit: float | None) -
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     return np.column_stack([found["x"], found["y"]]), found.get("angle")
+
+
+def _check_mentions(text: str, length_unit: float) -> None:
+    """A title or a column of its own may name a unit, which is too loose to obey but not to overlook."""
+    for mention in _MENTION.finditer(text[:2000]):
+        word = (mention[1] or mention[2]).lower()
+        if not math.isclose(factor_of("in" if word.startswith("in") else word, "m"), length_unit):
+            raise InputError(
+                f'It mentions {word!r}, which is not the length_unit. Head the columns as in "x (mm)".'
+            )
 
 
 def _headed(heads: list[str], name: str) -> list[tuple[int, str]]:

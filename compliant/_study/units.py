@@ -48,6 +48,7 @@ _COMMON = {
     },
     **dict.fromkeys(("deg", "°"), Scale(math.pi / 180, (0, 0, 0, 1))),
     **dict.fromkeys(("in", "inch"), Scale(0.0254, (1, 0, 0, 0))),
+    **dict.fromkeys(("mil", "thou"), Scale(2.54e-5, (1, 0, 0, 0))),
     "MM": Scale(1e-3, (1, 0, 0, 0)),
     "Nmm": Scale(1e-3, (2, 1, -2, 0)),
     "rpm": Scale(math.tau / 60, (0, 0, -1, 1)),

@@ -1,12 +1,13 @@
 """Choosing stretches of an outline's edges, for supports and ports."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 import shapely
 
 from compliant._arrays import Array, as_pairs
-from compliant.outline._curves import Curve, Line
+from compliant.outline._curves import Arc, Curve, Line
 from compliant.outline._outline import TOLERANCE, Outline
 
 
@@ -20,13 +21,17 @@ class Stretch(NamedTuple):
 
 def in_box(outline: Outline, lower: complex, upper: complex) -> list[Stretch]:
     """The edges wholly inside a box or, where there is none, the stretches that pass through it."""
+    found = through_box(outline, lower, upper)
+    return [stretch for stretch in found if stretch[1:] == (0, 1)] or found
+
+
+def through_box(outline: Outline, lower: complex, upper: complex) -> list[Stretch]:
     slack = TOLERANCE * outline._size
-    found = [
+    return [
         Stretch(index, *span)
         for index, curve in enumerate(outline._curves)
         for span in (_clip_line if isinstance(curve, Line) else _clip_curve)(curve, lower, upper, slack)
     ]
-    return [stretch for stretch in found if stretch[1:] == (0, 1)] or found
 
 
 def along(outline: Outline, start: complex, end: complex) -> list[Stretch]:
@@ -41,12 +46,29 @@ def along(outline: Outline, start: complex, end: complex) -> list[Stretch]:
     ]
 
 
-def nearest(outline: Outline, point: complex) -> tuple[Stretch, complex]:
-    """The edge nearest to a point, and the place on it that is nearest."""
-    target = shapely.Point(point.real, point.imag)
+def nearest(outline: Outline, point: complex) -> tuple[list[Stretch], complex, bool]:
+    """The edge nearest to a point, its nearest place, and whether another edge is just as near.
+
+    A round loop is one edge, though it is held as several arcs.
+    """
+    target, slack = shapely.Point(point.real, point.imag), TOLERANCE * outline._size
     edges = [shapely.LineString(as_pairs(curve.at(curve.knots()))) for curve in outline._curves]
-    index = int(np.argmin(shapely.distance(edges, target)))
-    return Stretch(index), complex(*shapely.shortest_line(edges[index], target).coords[0])
+    distances = shapely.distance(edges, target)
+    index, first = int(distances.argmin()), 0
+    chosen = range(index, index + 1)
+    for loop in outline._loops:
+        if first <= index < first + len(loop) and _is_round(loop, slack):
+            chosen = range(first, first + len(loop))
+        first += len(loop)
+    closest = np.flatnonzero(distances <= distances[index] + 1e-4 * slack).tolist()
+    tied = any(each not in chosen for each in closest)
+    place = complex(*shapely.shortest_line(edges[index], target).coords[0])
+    return [Stretch(each) for each in chosen], place, tied
+
+
+def _is_round(loop: Sequence[Curve], slack: float) -> bool:
+    centres = [curve.centre for curve in loop if isinstance(curve, Arc)]
+    return len(centres) == len(loop) and all(abs(centre - centres[0]) <= slack for centre in centres)
 
 
 def _clip_line(line: Curve, lower: complex, upper: complex, slack: float) -> list[tuple[float, float]]:

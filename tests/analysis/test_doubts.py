@@ -111,7 +111,7 @@ def test_a_slender_block_warns_in_the_beam_model():
     notch = cm.Hinge("notch", Circular(1 * mm, 2 * mm, height=3 * mm), at=(0, 0))
     base = cm.Block.rectangle("base", (-8 * mm, -4 * mm), (-2 * mm, 4 * mm))
     arm = cm.Block.rectangle("arm", (2 * mm, -1.5 * mm), (80 * mm, 1.5 * mm))
-    part = replace(leaf(), pieces=[base, notch, arm], fixed=[cm.Support(near=(-8 * mm, 0))])
+    part = replace(leaf(), pieces=[base, notch, arm], ports={}, fixed=[cm.Support(near=(-8 * mm, 0))])
     with pytest.warns(cm.ModelWarning, match="Make it a Link"):
         cm.analyze(part, "beam")
 
@@ -122,3 +122,25 @@ def test_a_rigid_direction_is_infinitely_stiff_at_any_scale(scale):
     defaults = parallelogram_stage.__kwdefaults__
     part = parallelogram_stage(**{n: scale * v for n, v in defaults.items() if isinstance(v, float)})
     assert cm.analyze(part, "prbm").metrics["rotational_stiffness"] == math.inf
+
+
+def plate(**faces):
+    corners = [(0, 0), (60 * mm, 0), (60 * mm, 8 * mm), (0, 8 * mm)]
+    outline = cm.outline.Outline(corners, [cm.outline.Path.circle((50 * mm, 4 * mm), 2 * mm)])
+    return cm.Part(outline, depth=8 * mm, material="invar", **faces)
+
+
+def test_near_takes_a_whole_round_hole_and_refuses_a_tie():
+    box = cm.Support(box=(47 * mm, 1 * mm, 53 * mm, 7 * mm))
+    near, boxed = (
+        cm.analyze(plate(fixed=[support]), "plane-stress", modes=1, accuracy="coarse").frequencies
+        for support in (cm.Support(near=(50 * mm, 5 * mm)), box)
+    )
+    assert near == pytest.approx(boxed)
+    with pytest.raises(cm.InputError, match="as near to one edge as to another"):
+        plate(fixed=[cm.Support(near=(0, 0))])
+
+
+def test_a_box_over_a_gripped_length_says_what_it_leaves_out():
+    with pytest.warns(cm.ModelWarning, match="leaves out 20 mm"):
+        cm.analyze(plate(fixed=[cm.Support(box=(-mm, -mm, 10 * mm, 9 * mm))]), "plane-stress", modes=1)

@@ -164,12 +164,22 @@ def test_whatever_is_left_out_is_reported(sheet):
     sheet.document.layers.add("sketch").off()
     sheet.space.add_circle((5, 5), 1, {"layer": "sketch"})
     sheet.space.add_circle((15, 5), 1, {"linetype": "CENTER"})
+    sheet.space.add_circle((10, 5), 1, {"linetype": "HIDDEN"})
+    sheet.space.add_circle((20, 5), 1, {"layer": "Defpoints"})
     sheet.space.add_text("steel")
     sheet.space.add_linear_dim((0, -5), (0, 0), (30, 0)).render()
     sheet.space.add_line((-5, 5), (40, 5))
     sheet.document.layout("Layout1").add_circle((0, 0), 1)
     assert sheet.area() == pytest.approx(SLOT_AREA)
-    for word in ("hidden", "centre lines", "TEXT", "DIMENSION", "close no loop", "paper space"):
+    for word in (
+        "hidden",
+        "centre lines",
+        "construction",
+        "TEXT",
+        "DIMENSION",
+        "close no loop",
+        "paper space",
+    ):
         assert word in sheet.cautions
 
 

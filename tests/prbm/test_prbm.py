@@ -24,7 +24,7 @@ def ideal_five_bar(r1, r2, r3, l1):
         cm.Block.rectangle("base", (-r1, -0.01), (r1, -2e-6)),
         cm.Link("block", (-1e-6, r2 + rise), (1e-6, r2 + rise), width),
     ]
-    ports = {"output": cm.Port(near=(0, r2 + rise + width))}
+    ports = {"output": cm.Port(near=(0, r2 + rise + width / 2))}
     for side, sign, angle in (("left", -1, 0), ("right", 1, math.pi)):
         x = sign * r1 / 2
         hinges = [

@@ -61,3 +61,16 @@ def test_a_study_reads_its_points_from_beside_it(tmp_path):
     result = cm.run(tmp_path / "s.toml")
     assert result.crank_angles == pytest.approx(np.radians([10, 30, 50]))
     assert result.to_dict()["rms_error"] < 1e-9
+
+
+@pytest.mark.parametrize("head", ["Units: inches\nx,y", "Coupler path (in)\nx,y"])
+def test_a_unit_in_a_title_is_not_overlooked(head, tmp_path):
+    (file := tmp_path / "path.csv").write_text(f"{head}\n1,2\n3,4\n5,7\n")
+    with pytest.raises(cm.InputError, match="mentions 'in"):
+        cm.synthesis.read_points(file, "mm")
+    assert cm.synthesis.read_points(file, "in")[0][0].tolist() == [0.0254, 0.0508]
+
+
+def test_a_unit_on_one_coordinate_holds_for_both(tmp_path):
+    (file := tmp_path / "path.csv").write_text("x (in),y\n1,2\n3,4\n5,7\n")
+    assert cm.synthesis.read_points(file, "mm")[0][0].tolist() == [0.0254, 0.0508]
