@@ -40,11 +40,10 @@ def descend(search: Search, start: Array, step: float, iterations: int = 100) ->
     if not len(free) or value(first)[0] >= WORST:
         return
     scale, level = np.linalg.norm(slope(first)[0]) or 1.0, value(first)[0]
-    # A limit of zero has no size of its own, so its slope stands in.
-    sizes = np.where(
-        [bool(limit) for _, _, limit in search.problem._limits], 1, np.linalg.norm(slope(first)[1:], axis=1)
-    )
-    sizes[sizes == 0] = 1
+    # A limit of zero has no size of its own. Its slope stands in, where that is far from 1.
+    zero = np.array([not limit for _, _, limit in search.problem._limits], bool)
+    sizes = np.linalg.norm(slope(first)[1:], axis=1)
+    sizes = np.where(zero & (sizes > 0) & ((sizes < 1e-2) | (sizes > 1e2)), sizes, 1.0)
     limits = {
         "type": "ineq",
         "fun": lambda x: -(value(x)[1:] / sizes).clip(None, 1e3) - _INSIDE,
