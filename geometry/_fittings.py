@@ -42,6 +42,10 @@ def place(name: str, pair: tuple[float, float]) -> complex:
     return complex(*pair)
 
 
-def worst(transmission_angles: NDArray[np.float64]) -> float:
-    """The nearest that the links come to lying in line, on either side of 90°."""
-    return float(np.minimum(transmission_angles, np.pi - transmission_angles).min())
+def transmission_metrics(angles: NDArray[np.float64]) -> dict[str, tuple[float, str]]:
+    """The worst is the nearest that the links come to lying in line, on either side of 90°."""
+    return {
+        "min_transmission_angle": (angles.min(), "rad"),
+        "max_transmission_angle": (angles.max(), "rad"),
+        "worst_transmission_angle": (np.minimum(angles, np.pi - angles).min(), "rad"),
+    }

@@ -9,7 +9,7 @@ from compliant.linkage import Body, Clearance, Kinematics, Linkage, Load, Pin, S
 from compliant.units import Angle, Length, Mass, Torque, mm
 
 from ._checks import finite, not_negative, positive, require
-from ._fittings import fitted, place, worst, xy
+from ._fittings import fitted, place, transmission_metrics, xy
 
 
 def four_bar(
@@ -99,8 +99,6 @@ def _metrics(result: Kinematics) -> dict[str, tuple[float, str]]:
     angles = result.transmission_angles["rocker_pin"]
     return {
         "swing": (np.ptp(result.rotation("rocker").position), "rad"),
-        "min_transmission_angle": (angles.min(), "rad"),
-        "max_transmission_angle": (angles.max(), "rad"),
-        "worst_transmission_angle": (worst(angles), "rad"),
+        **transmission_metrics(angles),
         "min_mechanical_advantage": (result.mechanical_advantage("rocker").min(), ""),
     }

@@ -9,7 +9,7 @@ from compliant.linkage import Body, Clearance, Kinematics, Linkage, Load, Pin, S
 from compliant.units import Force, Inertia, Length, Mass, mm
 
 from ._checks import finite, not_negative, positive, require
-from ._fittings import fitted, worst, xy
+from ._fittings import fitted, transmission_metrics, xy
 
 
 def slider_crank(
@@ -101,9 +101,7 @@ def slider_metrics(result: Kinematics) -> dict[str, tuple[float, str]]:
     advantage = result.mechanical_advantage("wrist") / result.mechanical_advantage("crank_pin")
     return {
         "stroke": (math.hypot(*np.ptp(wrist.position, axis=0)), "m"),
-        "min_transmission_angle": (angles.min(), "rad"),
-        "max_transmission_angle": (angles.max(), "rad"),
-        "worst_transmission_angle": (worst(angles), "rad"),
+        **transmission_metrics(angles),
         "min_mechanical_advantage": (advantage.min(), ""),
         "velocity_integral": (travel, "m"),
         "jerk_integral": (bend / speed**2, "m"),

@@ -59,18 +59,18 @@ def buckle(
             for name, force in zip(prescribed(part, actions), point.reactions.tolist(), strict=True)
             if name in actions.motion
         }
+        critical = {name: float(factors[0]) * each for name, each in forces.items()} if len(factors) else {}
         if len(factors):
             _check(
                 part,
                 built.reader.stresses(Deformation([factors[0] * point.vector], np.zeros(0))),
                 factors[0] * abs(point.vector * built.lengths).max(),
             )
-            check_sideways_buckling(part, {name: factors[0] * force for name, force in forces.items()})
+            check_sideways_buckling(part, [critical])
         else:
             caution("This load case does not buckle the part in its plane. The reverse one may.")
     for message in cautions:
         caution(message)
-    critical = {name: float(factors[0]) * force for name, force in forces.items()} if len(factors) else {}
     deformations = [Deformation([shape], np.zeros(0)) for shape in shapes.T]
     return Buckling(model, part, factors, critical, built.reader, deformations, tuple(cautions), actions)
 

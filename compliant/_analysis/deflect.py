@@ -144,8 +144,9 @@ def _check(result: Deflection) -> None:
     worst = result.states[int(result.path.peak_stress.argmax())]
     worst._reader.check(worst._deformation)
     worst._reader.peak_stress(worst._deformation)
-    for forces in zip(*result.path.force.values(), strict=True):
-        check_sideways_buckling(result.part, dict(zip(result.path.force, forces, strict=True)))
+    forces = result.path.force
+    cases = (dict(zip(forces, each, strict=True)) for each in zip(*forces.values(), strict=True))
+    check_sideways_buckling(result.part, cases)
     if point := result.yield_point:
         caution(
             f"The part yields at a load factor of {point.load_factor:.3g}. "

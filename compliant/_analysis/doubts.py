@@ -1,7 +1,8 @@
 """Cautions about a part itself: slips in its units, and what a model cannot see in it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import product
 
 import numpy as np
 
@@ -28,8 +29,8 @@ def check_part(part: Elastic, model: str) -> None:
         _check_blocks(part, model)
 
 
-def check_sideways_buckling(part: Elastic, forces: Mapping[str, float]) -> None:
-    """Set the ports' forces against the least that could buckle the part out of its plane.
+def check_sideways_buckling(part: Elastic, cases: Iterable[Mapping[str, float]]) -> None:
+    """Set the ports' forces in each case against the least that could buckle the part out of its plane.
 
     No model follows that motion. The estimate takes the weakest member for a cantilever that carries each
     force on an arm of the part's size, by Euler's formula in compression and Prandtl's in bending.
@@ -42,7 +43,7 @@ def check_sideways_buckling(part: Elastic, forces: Mapping[str, float]) -> None:
     flat = [0.41 * modulus * h * depth**3 / (length * size) for h, length in members if depth < 0.8 * h]
     edgewise = [0.41 * modulus * depth * h**3 / (length * size) for h, length in members if h < 0.8 * depth]
     root = np.mean([part._quadrature(each)[0].mean() for edges in part._support_edges for each in edges])
-    for port, centre in part._port_centres.items():
+    for forces, (port, centre) in product(cases, part._port_centres.items()):
         x, y, z, moment = (forces.get(f"{port}.{axis}", 0.0) for axis in ("x", "y", "z", "rz"))
         force = complex(x, y) * np.exp(-1j * np.angle(centre - root))
         if (

@@ -33,7 +33,7 @@ class LinearRange:
     def __call__(self, state: State, loads: Mapping[str, float], motion: Mapping[str, float]) -> None:
         if state.peak_stress > (self.part._material.yield_strength or np.inf):
             caution(f"The part yields under this load case: its safety factor is {state.safety_factor:.2g}.")
-        check_sideways_buckling(self.part, {**loads, **state.reactions})
+        check_sideways_buckling(self.part, [{**loads, **state.reactions}])
         turn = max(
             (abs(v) for name, v in state.displacement.items() if motion_unit(name) == "rad"), default=0
         )

@@ -106,9 +106,9 @@ class Load:
     def _values(self, angles: Array) -> tuple[Array, Array]:
         try:
             return self._called(np.where(angles == math.tau, angles, angles % math.tau))
+        except InputError:
+            raise
         except (ArithmeticError, LookupError, ValueError) as error:
-            if isinstance(error, InputError):
-                raise
             raise InputError(f"The load on {self.body!r} fails at an angle from 0 to 2π: {error}") from error
 
     def _check_repeats(self) -> None:

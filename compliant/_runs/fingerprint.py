@@ -133,26 +133,22 @@ def _code_parts(value: Any) -> list[Any]:
             if key not in _NOT_CODE and not key.startswith("__dataclass")
         }
         return [*name, value.__bases__, members]
-    names = sorted(set(_names_in(value.__code__)))
+    codes = [*_codes_in(value.__code__)]
+    names = sorted({name for code in codes for name in code.co_names})
     used = {each: value.__globals__[each] for each in names if each in value.__globals__}
-    imported = [*_imports_in(value.__code__)]
+    instructions = (each for code in codes for each in dis.get_instructions(code))
+    imported = [each.argval for each in instructions if each.opname == "IMPORT_NAME"]
     package = value.__globals__.get("__package__")
     sources = own_sources([*imported, package] if imported and package else imported)
     return [value.__code__, value.__defaults__, value.__kwdefaults__, vars(value), cells, used, sources]
 
 
-def _imports_in(code: CodeType) -> Iterator[str]:
-    yield from (each.argval for each in dis.get_instructions(code) if each.opname == "IMPORT_NAME")
+def _codes_in(code: CodeType) -> Iterator[CodeType]:
+    """A function's code, and that of all that is nested in it."""
+    yield code
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
-            yield from _imports_in(constant)
-
-
-def _names_in(code: CodeType) -> Iterator[str]:
-    yield from code.co_names
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _names_in(constant)
+            yield from _codes_in(constant)
 
 
 def _module_parts(module: ModuleType) -> dict[str, Any]:
